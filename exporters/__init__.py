@@ -1,0 +1,1 @@
+"""Layout in, then a scene, solids, drawings and files."""

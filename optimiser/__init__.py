@@ -1,0 +1,1 @@
+"""Plant in, Layout out: the data, its cost, its check and the engines."""

@@ -1,0 +1,54 @@
+"""What every engine is asked, and what it answers."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from threading import Event
+
+from plotplan.optimiser.arrangement import Arrangement, Land, Placement
+from plotplan.optimiser.layout import Progress
+
+
+def _ignore(_: object) -> None:
+    pass
+
+
+@dataclass(frozen=True)
+class Sketch:
+    """An earlier layout of some of the plant's items. It may break rules, and its land may no longer be allowed."""
+
+    land: Land
+    placements: tuple[Placement, ...]
+
+
+@dataclass(frozen=True)
+class Request:
+    """How to solve. An engine stops within a second or two of its time limit, of `stop`, or of Ctrl-C."""
+
+    time_limit: float = math.inf
+    threads: int = 1
+    seed: int = 0
+    start: Arrangement | None = None  # valid and complete
+    solver: str = "highs"  # Pyomo engines only
+    stop: Event = field(default_factory=Event)
+    on_progress: Callable[[Progress], None] = _ignore
+    on_notice: Callable[[str], None] = _ignore
+
+    # The search engine only:
+    sketch: Sketch | None = None  # a start that needs repair
+    work_limit: float = math.inf  # in units of about a second, counted and not timed
+    any_layout: bool = False  # stop at the first layout
+    lands: tuple[tuple[float, float], ...] | None = None  # look at these land sizes alone
+    rival_cost: Callable[[], float] = lambda: math.inf  # the best cost known elsewhere; nothing dearer is sought
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """An engine's best arrangement, not yet checked, and a proven lower bound on the cost of any.
+
+    The bound is infinite when it is proven that no layout exists. `seconds` leaves out start-up and compiling.
+    """
+
+    best: Arrangement | None
+    bound: float
+    seconds: float

@@ -1,0 +1,129 @@
+"""The tables of a plant file. Lengths are metres, weights kilograms, and floor 1 is the ground."""
+
+from typing import Annotated, Literal, get_args
+
+from pydantic import Field
+
+from plotplan.optimiser.cad_settings import StepModel
+from plotplan.optimiser.limits import MAX_FLOORS, MAX_RULES, MAX_SIDES
+from plotplan.optimiser.record import Coordinate, Distance, Floor, Kilograms, Name, Price, Record, Share, Size
+
+Kind = Literal[
+    "column", "vessel", "drum", "tank", "reactor", "exchanger",
+    "furnace", "pump", "compressor", "valve", "crane", "other",
+]  # fmt: skip
+KINDS: tuple[Kind, ...] = get_args(Kind)
+Rotation = Literal[0, 90, 180, 270]
+DEFAULT_SIDES = tuple(float(side) for side in range(5, 205, 5))
+
+
+class Site(Record):
+    """The floors that may be built, and the land that may be taken."""
+
+    floor_height: Size
+    floors: Annotated[Floor, Field(le=MAX_FLOORS)]
+    sides: Annotated[tuple[Size, ...], Field(min_length=1, max_length=MAX_SIDES)] = DEFAULT_SIDES
+    size: tuple[Size, Size] | None = None
+    rise_above_top: bool = True
+
+
+class Costs(Record):
+    """Prices of a floor (FC1), of a square metre of floor (FC2) and of a square metre of land (LC)."""
+
+    currency: Name | None = None
+    floor: Price = 0.0
+    floor_area: Price = 0.0
+    land: Price = 0.0
+
+
+class GapRule(Record):
+    """The gap between two tags, two kinds or two sections."""
+
+    between: tuple[Name, Name]
+    gap: Distance
+
+
+class Spacing(Record):
+    """Gaps, edge to edge, between items (De) and between sections (Ds)."""
+
+    equipment: Distance = 0.0
+    sections: Distance | None = None
+    pairs: Annotated[tuple[GapRule, ...], Field(max_length=MAX_RULES)] = ()
+
+
+class Weight(Record):
+    """An item's weights. One that is not known is left out."""
+
+    empty: Kilograms | None = None
+    operating: Kilograms | None = None
+    test: Kilograms | None = None
+
+
+class Fixed(Record):
+    """The parts of an item's place that are given."""
+
+    x: Coordinate | None = None
+    y: Coordinate | None = None
+    floor: Floor | None = None
+    rotation: Rotation | None = None
+
+
+class Equipment(Record):
+    """One item. `length` runs along x at rotation 0."""
+
+    tag: Name
+    name: Name | None = None
+    kind: Kind = "other"
+    length: Size
+    width: Size
+    height: Size
+    section: Name | None = None
+    rotate: bool = True
+    footprints: tuple[tuple[Size, Size], ...] | None = None
+    weight: Weight | None = None
+    floors: tuple[Floor, Floor] | None = None
+    fixed: Fixed | None = None
+    service: Distance | None = None
+    step: StepModel | None = None
+
+
+class Connection(Record):
+    """A line from an outlet to an inlet, priced by the metre (Cc, Ch, Cv)."""
+
+    source: Name = Field(alias="from")
+    target: Name = Field(alias="to")
+    name: Name | None = None
+    pipe: Price
+    horizontal_pumping: Price = 0.0
+    vertical_pumping: Price = 0.0
+    from_height: Distance = 0.0
+    to_height: Distance = 0.0
+    min_fall: Coordinate | None = None
+
+
+class Stack(Record):
+    """Items on one centre, bottom to top, each on the floor above the last one's last."""
+
+    items: Annotated[tuple[Name, ...], Field(min_length=2)]
+
+
+class FreeArea(Record):
+    """A share of the land's area that stays free on a floor, beside a strip along the land's length."""
+
+    floor: Floor
+    share: Share
+    strip: Distance = 0.0
+
+
+class KeepOut(Record):
+    """A rectangle that no item may enter, on the given floors or on all."""
+
+    name: Name
+    x: Coordinate
+    y: Coordinate
+    length: Size
+    width: Size
+    floors: tuple[Floor, Floor] | None = None
+
+    def bars(self, floor: int) -> bool:
+        return self.floors is None or self.floors[0] <= floor <= self.floors[1]

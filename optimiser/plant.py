@@ -1,0 +1,119 @@
+"""A plant, and what its rules mean for each item."""
+
+from functools import cached_property
+from typing import Annotated, Any, Self
+
+from pydantic import Field, model_validator
+
+from plotplan.optimiser import geometry
+from plotplan.optimiser.cad_settings import CadSettings
+from plotplan.optimiser.limits import MAX_CONNECTIONS, MAX_ITEMS, MAX_KEEP_OUTS, MAX_RULES
+from plotplan.optimiser.parts import Connection, Costs, Equipment, FreeArea, KeepOut, Rotation, Site, Spacing, Stack
+from plotplan.optimiser.record import Name, Record
+
+
+class Plant(Record):
+    """A process plant: its site, prices, equipment, connections and rules."""
+
+    name: Name = "Plant"
+    site: Site
+    costs: Costs = Costs()
+    spacing: Spacing = Spacing()
+    equipment: Annotated[tuple[Equipment, ...], Field(min_length=1, max_length=MAX_ITEMS)]
+    connections: Annotated[tuple[Connection, ...], Field(max_length=MAX_CONNECTIONS)] = ()
+    stacks: Annotated[tuple[Stack, ...], Field(max_length=MAX_RULES)] = ()
+    free_area: Annotated[tuple[FreeArea, ...], Field(max_length=MAX_RULES)] = ()
+    keep_out: Annotated[tuple[KeepOut, ...], Field(max_length=MAX_KEEP_OUTS)] = ()
+    cad: CadSettings | None = None
+
+    @model_validator(mode="after")
+    def _parts_agree(self) -> Self:
+        return self
+
+    def replace(self, **changes: Any) -> "Plant":
+        """A validated copy with other values for some keys."""
+        return Plant(**{key: getattr(self, key) for key in Plant.model_fields} | changes)
+
+    def model_copy(self, *, update: Any = None, deep: bool = False) -> "Plant":
+        # Pydantic's own copy would carry the look-up tables of the old plant along.
+        return self.replace(**(update or {}))
+
+    def without_sections(self) -> "Plant":
+        """The same plant with no production sections, and none of their gaps."""
+        names = {*self.by_tag, *(item.kind for item in self.equipment)}
+        pairs = tuple(rule for rule in self.spacing.pairs if names.issuperset(rule.between))
+        return self.replace(
+            equipment=[item.model_copy(update={"section": None}) for item in self.equipment],
+            spacing=Spacing(equipment=self.spacing.equipment, pairs=pairs),
+        )
+
+    @cached_property
+    def by_tag(self) -> dict[str, Equipment]:
+        return {item.tag: item for item in self.equipment}
+
+    @cached_property
+    def sections(self) -> dict[str, list[Equipment]]:
+        """Each section's items, in the order of the equipment list. Empty if the plant has no sections."""
+        members: dict[str, list[Equipment]] = {}
+        for item in self.equipment:
+            if item.section is not None:
+                members.setdefault(item.section, []).append(item)
+        return members
+
+    @cached_property
+    def _gaps(self) -> dict[frozenset[str], float]:
+        return {frozenset(rule.between): rule.gap for rule in self.spacing.pairs}
+
+    def gap(self, one: Equipment, other: Equipment) -> float:
+        """The gap between two items that share a floor: by tags, else by kinds, else the common one."""
+        by_kind = self._gaps.get(frozenset((one.kind, other.kind)), self.spacing.equipment)
+        return self._gaps.get(frozenset((one.tag, other.tag)), by_kind)
+
+    def section_gap(self, one: str, other: str) -> float:
+        common = self.spacing.equipment if self.spacing.sections is None else self.spacing.sections
+        return self._gaps.get(frozenset((one, other)), common)
+
+    def span(self, item: Equipment) -> int:
+        """How many floors in a row an item takes (M)."""
+        return geometry.floors_taken(item.height, self.site.floor_height)
+
+    def footprints(self, item: Equipment) -> tuple[tuple[float, float], ...]:
+        """Length and width at rotation 0 on each floor that the item takes, lowest first."""
+        return item.footprints or ((item.length, item.width),) * self.span(item)
+
+    def envelope(self, item: Equipment) -> tuple[float, float]:
+        """The least length and width that cover all of an item's footprints."""
+        lengths, widths = zip(*self.footprints(item), strict=True)
+        return max(lengths), max(widths)
+
+    def highest_start(self, item: Equipment) -> int:
+        """The highest floor that the site lets an item start on."""
+        if self.site.rise_above_top:
+            return self.site.floors
+        return max(1, self.site.floors - self.span(item) + 1)
+
+    def start_floors(self, item: Equipment) -> range:
+        """The floors that an item may start on, by the site and by its own rules. It may be empty."""
+        low, high = item.floors or (1, self.site.floors)
+        if item.fixed and item.fixed.floor is not None:
+            low, high = max(low, item.fixed.floor), min(high, item.fixed.floor)
+        return range(low, min(high, self.highest_start(item)) + 1)
+
+    def rotations(self, item: Equipment) -> tuple[Rotation, ...]:
+        """The allowed rotations that differ in effect."""
+        if item.fixed and item.fixed.rotation is not None:
+            return (item.fixed.rotation,)
+        if not item.rotate:
+            return (0,)
+        if item.service:
+            return (0, 90, 180, 270)
+        return (0,) if all(length == width for length, width in self.footprints(item)) else (0, 90)
+
+    def land_sizes(self) -> list[tuple[float, float]]:
+        """Every allowed length and width of the land."""
+        sides = sorted(set(self.site.sides))
+        return [self.site.size] if self.site.size else [(length, width) for length in sides for width in sides]
+
+    def charged_side(self, side: float) -> float:
+        """The least allowed side that covers this one; infinite if there is none."""
+        return min((each for each in self.site.sides if each >= side - geometry.TOLERANCE), default=float("inf"))

@@ -1,0 +1,47 @@
+"""Plotplan finds the cheapest multi-floor layout of a process plant and writes it for CAD."""
+
+from importlib import import_module
+from typing import Any
+
+from plotplan.optimiser import display as _display
+
+# Each name loads on first use, so that `import plotplan` and `plotplan --help` stay quick.
+_HOMES = {
+    "InputError": "optimiser.errors",
+    "NoLayoutExists": "optimiser.errors",
+    "NoLayoutFound": "optimiser.errors",
+    "PlotplanError": "optimiser.errors",
+    "Plant": "optimiser.plant",
+    "Layout": "optimiser.layout",
+    "check": "optimiser.layout",
+    "solve": "optimiser.solve",
+    "read_plant": "readers",
+    "read_layout": "readers",
+    "write_plant": "readers",
+    "export": "exporters.formats",
+    "to_assembly": "exporters.assembly",
+    "register_builder": "exporters.builders",
+    "plan_figure": "exporters.drawings",
+    "elevation_figure": "exporters.drawings",
+    "write_model": "model_file",
+}
+__all__ = sorted(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'plotplan' has no attribute {name!r}")
+    return getattr(import_module(f"plotplan.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__
+
+
+def _layout_as_html(layout: Any) -> str:
+    from plotplan.exporters.report import notebook_html
+
+    return notebook_html(layout)
+
+
+_display.layout_as_html = _layout_as_html

@@ -1,0 +1,1 @@
+"""Sample plants and short scripts."""

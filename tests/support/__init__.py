@@ -1,0 +1,1 @@
+"""Plants, layouts and tools that several tests share."""
