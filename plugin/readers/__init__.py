@@ -3,14 +3,17 @@
 import json
 import os
 import tomllib
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from pydantic import ValidationError
 
+from plotplan.exporters.files import written_whole
 from plotplan.optimiser.errors import InputError
 from plotplan.optimiser.layout import Layout
 from plotplan.optimiser.plant import Plant
+from plotplan.samples import sample_path
 
 
 def _load(path: str | os.PathLike[str]) -> Any:
@@ -37,3 +40,31 @@ def read_layout(path: str | os.PathLike[str]) -> Layout:
 
 def is_layout_file(path: str | os.PathLike[str]) -> bool:
     return Path(path).suffix == ".json" and "plant" in _load(path)
+
+
+@dataclass(frozen=True)
+class Understood:
+    plant: Plant
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+def understand_plant(path: str | os.PathLike[str], *, skip_unknown: bool = False) -> Understood:
+    plant = read_plant(path, skip_unknown=skip_unknown)
+    return Understood(plant, [f"{len(plant.equipment)} items, {len(plant.connections)} connections."])
+
+
+def write_plant(plant: Plant, path: str | os.PathLike[str]) -> None:
+    import tomlkit
+
+    text = json.dumps(plant.to_dict(), indent=1) if Path(path).suffix == ".json" else tomlkit.dumps(plant.to_dict())
+    with written_whole(path) as draft:
+        draft.write_text(text, encoding="utf-8")
+
+
+def write_template(path: str | os.PathLike[str]) -> None:
+    write_plant(read_plant(sample_path("starter")), path)
+
+
+def plant_schema() -> dict[str, Any]:
+    return Plant.model_json_schema()
