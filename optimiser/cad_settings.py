@@ -1,17 +1,91 @@
 """Settings that shape the CAD and BIM files. No engine reads them."""
 
-from plotplan.optimiser.record import Distance, Record, Size
+import base64
+import os
+import zlib
+from pathlib import Path
+from typing import Annotated, Any
+
+from pydantic import Field, StringConstraints, model_validator
+
+from plotplan.optimiser.errors import InputError
+from plotplan.optimiser.record import Coordinate, Distance, Name, Record, Size
+
+MAX_STEP_BYTES = 20_000_000
+
+Degrees = Annotated[Coordinate, Field(ge=-360, le=360)]
+MapMetres = Annotated[float, Field(ge=-1e8, le=1e8)]
+
+
+class MapReference(Record):
+    """Where the origin of the project's coordinates lies on a map, and the angle from the map's east to their x."""
+
+    crs: Name
+    easting: MapMetres
+    northing: MapMetres
+    elevation: Coordinate = 0.0
+    rotation: Degrees = 0.0
 
 
 class CadSettings(Record):
-    """How slabs, openings and the placeholder structure are drawn."""
+    """How slabs and the placeholder structure are drawn, and where the land lies in the project's coordinates."""
 
     slab_thickness: Size = 0.2
     opening_clearance: Distance = 0.15
-    bay: Size = 6.0
+    bay: Annotated[Size, Field(ge=2)] = 6.0
+    origin: tuple[Coordinate, Coordinate] = (0.0, 0.0)
+    elevation: Coordinate = 0.0
+    rotation: Degrees = 0.0
+    map: MapReference | None = None
+    project: Name | None = None
 
 
 class StepModel(Record):
-    """An item's own STEP file."""
+    """An item's own STEP file. `data` is its content, zlib in base64, so that a layout file stands alone."""
 
-    file: str
+    file: Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=1000)]
+    data: Annotated[str, Field(max_length=2 * MAX_STEP_BYTES)] | None = Field(default=None, repr=False)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_file_name(cls, value: Any) -> Any:
+        return {"file": os.fspath(value)} if isinstance(value, str | os.PathLike) else value
+
+    @classmethod
+    def __get_pydantic_json_schema__(cls, schema: Any, handler: Any) -> Any:
+        table = handler.resolve_ref_schema(handler(schema))
+        if "anyOf" not in table:
+            either = [{"type": "string", "minLength": 1}, dict(table)]
+            table.clear()
+            table["anyOf"] = either
+        return table
+
+    def embedded(self, folder: str | os.PathLike[str] = ".") -> "StepModel":
+        """This model with its file read in. A relative name starts from `folder`."""
+        if self.data is not None:
+            return self
+        path = Path(folder, self.file.replace("\\", "/"))
+        try:
+            if not path.is_file():
+                raise InputError(f"There is no STEP file {path}. Give its path from the plant file's folder.")
+            with path.open("rb") as source:
+                content = self._checked(source.read(MAX_STEP_BYTES + 1))
+        except OSError as error:
+            raise InputError(f"{path} cannot be read ({error.strerror or error}).") from error
+        return StepModel(file=self.file, data=base64.b64encode(zlib.compress(content)).decode("ascii"))
+
+    def content(self) -> bytes:
+        """The bytes of the STEP file."""
+        data = self.embedded().data or ""
+        try:
+            content = zlib.decompressobj().decompress(base64.b64decode(data), MAX_STEP_BYTES + 1)
+        except (ValueError, zlib.error) as error:
+            raise InputError(f'The stored copy of {self.file} is damaged. Remove its "data" key.') from error
+        return self._checked(content)
+
+    def _checked(self, content: bytes) -> bytes:
+        if len(content) > MAX_STEP_BYTES:
+            raise InputError(f"{self.file} is over {MAX_STEP_BYTES // 10**6} MB. Export a simpler model of the item.")
+        if b"ISO-10303-21" not in content[:4096]:
+            raise InputError(f"{self.file} is not a STEP file. Export the item as STEP (.step or .stp).")
+        return content

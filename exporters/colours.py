@@ -1,0 +1,35 @@
+"""The colours of a plant, the same in every format."""
+
+from itertools import cycle
+
+from plotplan.optimiser.plant import Plant
+
+# Okabe and Ito's palette, then five of Paul Tol's "muted" scheme. Both are made for colour-blind readers.
+PALETTE = (
+    "#0072b2", "#e69f00", "#009e73", "#d55e00", "#56b4e9", "#cc79a7", "#f0e442",
+    "#332288", "#882255", "#999933", "#44aa99", "#117733",
+)  # fmt: skip
+CONCRETE = "#d5d3cd"
+GROUND = "#b4b8ae"
+STEEL = "#66707a"
+PIPE = "#e8eaed"
+NOZZLE = "#454b52"
+SERVICE = "#f2c200"
+KEEP_OUT = "#c8372d"
+
+
+def section_colours(plant: Plant) -> dict[str | None, str]:
+    """Each section's colour as #rrggbb. A plant without sections has one colour, under None."""
+    names: list[str | None] = [*plant.sections] or [None]
+    return dict(zip(names, cycle(PALETTE)))
+
+
+def srgb(colour: str) -> tuple[float, float, float]:
+    """Red, green and blue from 0 to 1."""
+    red, green, blue = bytes.fromhex(colour.removeprefix("#"))
+    return red / 255, green / 255, blue / 255
+
+
+def linear_rgb(colour: str) -> list[float]:
+    """The colour without sRGB's gamma, as glTF wants it."""
+    return [each / 12.92 if each <= 0.04045 else ((each + 0.055) / 1.055) ** 2.4 for each in srgb(colour)]

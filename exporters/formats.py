@@ -1,0 +1,149 @@
+"""The formats that a layout can be written in. Each writer, and its libraries, load on first use."""
+
+import json
+import os
+import warnings
+from collections.abc import Iterable
+from contextlib import suppress
+from difflib import get_close_matches
+from importlib import import_module
+from pathlib import Path
+
+from plotplan.exporters.files import written_whole
+from plotplan.optimiser.errors import InputError
+from plotplan.optimiser.layout import Layout, require_valid
+
+FORMATS = {
+    "json": "layout.json",
+    "step": "layout.step",
+    "ifc": "layout.ifc",
+    "glb": "layout.glb",
+    "dxf": "layout.dxf",
+    "xlsx": "layout.xlsx",
+    "ids": "layout.ids",
+    "html": "report.html",
+    "svg": "layout.svg",
+    "png": "layout.png",
+    "pdf": "layout.pdf",
+}
+DEFAULT_FORMATS = ("json", "step", "ifc", "glb", "html")
+IFC_SCHEMAS = ("IFC4", "IFC2X3")
+
+_OTHER_NAMES = {"stp": "step", "htm": "html"}
+# The module and the function that write each format from the scene.
+_SCENE_WRITERS = {
+    "step": ("step", "write_step"),
+    "ifc": ("ifc", "write_ifc"),
+    "glb": ("glb", "write_glb"),
+    "dxf": ("dxf", "write_dxf"),
+    "xlsx": ("workbook", "write_workbook"),
+}
+_DRAWINGS = ("svg", "png", "pdf")
+
+
+def export(layout: Layout, path: str | os.PathLike[str], *, ifc_schema: str = "IFC4") -> list[Path]:
+    """Write a layout in the format that the suffix names, and return the files written.
+
+    A layout that breaks its plant's rules is refused. Clashes in the 3D model come as Python warnings.
+    """
+    target = Path(path)
+    name, schema = format_named(target.suffix, f"{target}: "), schema_named(ifc_schema)
+    valid = checked(layout)
+    written = _write(valid, name, target, schema)
+    if name in _SCENE_WRITERS:
+        from plotplan.exporters.scene import build_scene
+
+        for message in build_scene(valid).warnings:
+            warnings.warn(message, stacklevel=2)
+    return written
+
+
+def export_all(
+    layout: Layout,
+    folder: str | os.PathLike[str],
+    formats: Iterable[str] = DEFAULT_FORMATS,
+    *,
+    ifc_schema: str = "IFC4",
+) -> list[Path]:
+    """Write each format into a folder. layout.json goes first, so that no other format's failure loses the layout."""
+    names = sorted(dict.fromkeys(map(format_named, formats)), key=lambda name: name != "json")
+    schema, valid = schema_named(ifc_schema), checked(layout)
+    return [path for name in names for path in _write(valid, name, Path(folder, FORMATS[name]), schema)]
+
+
+def preload(formats: Iterable[str]) -> None:
+    """Import what these formats need. Call it on a thread while the solver runs."""
+    modules = {name: module for name, (module, _) in _SCENE_WRITERS.items()}
+    modules |= {"html": "report"} | dict.fromkeys(_DRAWINGS, "drawings")
+    for name in formats:
+        if name in modules:
+            with suppress(ImportError):  # The export itself reports it.
+                import_module(f"plotplan.exporters.{modules[name]}")
+
+
+def format_named(text: str, place: str = "") -> str:
+    """The key in FORMATS of a name or a suffix, in any case."""
+    name = text.strip().lower().removeprefix(".")
+    name = _OTHER_NAMES.get(name, name)
+    if name not in FORMATS:
+        near = get_close_matches(name.replace("gltf", "glb"), FORMATS, n=1)
+        hint = f' Did you mean "{near[0]}"?' if near else ""
+        raise InputError(f'{place}There is no format "{name}".{hint} The formats are {", ".join(FORMATS)}.')
+    return name
+
+
+def schema_named(text: str) -> str:
+    if (schema := text.strip().upper()) not in IFC_SCHEMAS:
+        raise InputError(f'There is no IFC schema "{text}". Choose {" or ".join(IFC_SCHEMAS)}.')
+    return schema
+
+
+def checked(layout: Layout) -> Layout:
+    """The layout, valid and redrawn, with every item's own STEP file inside it."""
+    if not isinstance(layout, Layout):
+        raise InputError(f"A Layout is needed, not a {type(layout).__name__}. Get one from solve() or read_layout().")
+    items = layout.plant.equipment
+    if any(item.step and item.step.data is None for item in items):
+        whole = [item.model_copy(update={"step": item.step.embedded()}) if item.step else item for item in items]
+        layout = layout.model_copy(update={"plant": layout.plant.replace(equipment=whole)})
+    return require_valid(layout)
+
+
+def _write(layout: Layout, name: str, path: Path, schema: str) -> list[Path]:
+    if name in _DRAWINGS:
+        from plotplan.exporters.drawings import write_drawings
+
+        return write_drawings(layout, path)
+    if name == "html":
+        from plotplan.exporters.report import write_report
+
+        write_report(layout, path)
+    elif name in _SCENE_WRITERS:
+        _write_scene(layout, name, path, schema)
+    else:
+        with written_whole(path) as draft:
+            draft.write_bytes(_layout_json(layout) if name == "json" else _ids())
+    return [path]
+
+
+def _write_scene(layout: Layout, name: str, path: Path, schema: str) -> None:
+    from plotplan.exporters.scene import build_scene
+
+    module, function = _SCENE_WRITERS[name]
+    try:
+        write = getattr(import_module(f"plotplan.exporters.{module}"), function)
+    except ImportError as error:
+        advice = "Install the package libgl1." if "libGL" in str(error) else "Install Plotplan again."
+        raise InputError(f"{path}: a library for this format does not load ({error}). {advice}") from error
+    write(build_scene(layout), path, *([schema] if name == "ifc" else []))
+
+
+def _layout_json(layout: Layout) -> bytes:
+    # ASCII, so that a program on Windows reads it right whatever encoding it assumes.
+    return (json.dumps(layout.to_dict(), indent=1) + "\n").encode("ascii")
+
+
+def _ids() -> bytes:
+    from plotplan.exporters.ids import promises
+
+    return promises()
