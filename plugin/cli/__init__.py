@@ -1,0 +1,36 @@
+"""The `plotplan` command. Its modules import the rest of Plotplan inside their commands, so that help is quick."""
+
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+
+from plotplan.cli import failures, preloading, terminal
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run one command and return its exit code."""
+    terminal.prepare()
+    with warnings.catch_warnings():
+        if not failures.debugging():
+            warnings.simplefilter("ignore")
+        code = _run(arguments)
+    terminal.flush()
+    if arguments is None and preloading.is_running():
+        os._exit(code)  # Python can crash if it shuts down while a thread is loading a compiled library.
+    return code
+
+
+def _run(arguments: Sequence[str] | None) -> int:
+    try:
+        from plotplan.cli.app import build_app
+
+        # Given as a list, the arguments are spared the wildcard and %VARIABLE% expansion that Typer does on Windows.
+        build_app()(list(sys.argv[1:] if arguments is None else arguments), prog_name="plotplan")
+    except SystemExit as ending:
+        return ending.code if isinstance(ending.code, int) else int(ending.code is not None)
+    except KeyboardInterrupt:
+        return failures.INTERRUPTED
+    except Exception as error:
+        return failures.report(error)
+    return failures.DONE

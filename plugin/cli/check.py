@@ -1,0 +1,85 @@
+"""The `check` command."""
+
+from __future__ import annotations
+
+import json
+from collections import Counter
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+from typer import Argument, Option
+
+from plotplan.cli import failures, options, summary
+from plotplan.cli.inputs import layout_file, load_layout
+from plotplan.cli.terminal import counted, say, table
+
+if TYPE_CHECKING:
+    from plotplan.optimiser.layout import Layout
+    from plotplan.optimiser.plant import Plant
+
+
+def check(
+    source: Annotated[Path, Argument(metavar="LAYOUT|PLANT", help="A layout.json, or a plant file.")],
+    skip_unknown: options.SkipUnknown = False,
+    as_json: Annotated[bool, Option("--json", help="Print the findings as JSON.")] = False,
+) -> None:
+    """Show a layout's faults and true cost, or how a plant was read.
+
+    A layout may have been edited by hand: its sections are drawn anew. No file is changed.
+    """
+    from plotplan.readers import is_layout_file
+
+    if source.is_dir() or is_layout_file(layout_file(source)):
+        raise typer.Exit(_check_layout(load_layout(source), as_json))
+    raise typer.Exit(_check_plant(source, skip_unknown, as_json))
+
+
+def _check_layout(stated: Layout, as_json: bool) -> int:
+    from plotplan.optimiser.layout import check as faults_of
+    from plotplan.optimiser.layout import draw_layout, redraw, roll_call
+
+    faults = faults_of(stated)
+    true = None if roll_call(stated) else draw_layout(stated.arrangement()) if faults else redraw(stated)
+    warnings = summary.model_warnings(true) if true and not faults else []
+    if as_json:
+        drawn = true.model_dump(mode="json", include={"status", "cost", "bound", "floors", "sections"}) if true else {}
+        say(json.dumps({"faults": [fault._asdict() for fault in faults], "warnings": warnings, **drawn}, indent=2))
+    else:
+        headline = counted(len(faults), "fault") if faults else "no faults"
+        say(*(summary.overview(true, headline) if true else [f"{stated.plant.name}: {headline}"]))
+        if true and stated.cost.total and abs(true.cost.total - stated.cost.total) > 0.05:
+            change = true.cost.total - stated.cost.total
+            say("", f"The file states a cost of {stated.cost.total:,.1f}. The true one differs by {change:+,.1f}.")
+        say(*summary.block("Warnings", warnings), *summary.block("Faults", faults))
+    return failures.FAULTS if faults else failures.DONE
+
+
+def _check_plant(source: Path, skip_unknown: bool, as_json: bool) -> int:
+    from plotplan.optimiser.explain import quick_reasons
+    from plotplan.readers import understand_plant
+
+    understood = understand_plant(source, skip_unknown=skip_unknown)
+    plant, notes, warnings = understood.plant, list(understood.notes), list(understood.warnings)
+    reasons = quick_reasons(plant)
+    if as_json:
+        say(json.dumps({"plant": plant.to_dict(), "notes": notes, "warnings": warnings, "reasons": reasons}, indent=2))
+    else:
+        say(
+            f"{plant.name}: {counted(len(plant.equipment), 'item')}, {counted(len(plant.connections), 'connection')}",
+            *summary.block("Understood", notes),
+            *summary.block("Equipment", _equipment(plant), indent=""),
+            *summary.block("Warnings", warnings),
+            *summary.block("No layout exists", reasons),
+        )
+    return failures.NO_LAYOUT_EXISTS if reasons else failures.DONE
+
+
+def _equipment(plant: Plant) -> list[str]:
+    lines = Counter(tag for line in plant.connections for tag in (line.source, line.target))
+    rows = [("Tag", "Kind", "Length m", "Width m", "Height m", "Floors", "Lines", "Section" if plant.sections else "")]
+    for item in plant.equipment:
+        length, width, height = (f"{round(side, 3):g}" for side in (item.length, item.width, item.height))
+        span, count = str(plant.span(item)), str(lines[item.tag])
+        rows.append((item.tag, item.kind, length, width, height, span, count, item.section or ""))
+    return table(rows, "<<>>>>><")

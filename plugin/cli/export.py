@@ -1,0 +1,71 @@
+"""The `export` command, and the closing summary that `solve` shares."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+from typer import Argument, Option
+
+from plotplan.cli import options, summary
+from plotplan.cli.inputs import layout_file, load_layout
+from plotplan.cli.outputs import Outputs
+from plotplan.cli.progress import Reporter, reporting
+from plotplan.cli.terminal import say
+
+if TYPE_CHECKING:
+    from plotplan.optimiser.layout import Layout
+
+LayoutFile = Annotated[Path, Argument(metavar="LAYOUT", help="A layout.json, which may have been edited by hand.")]
+Folder = Annotated[
+    Path | None, Option("-o", "--output", metavar="DIR", help="The folder for the files.  [default: the layout's own]")
+]
+
+
+def export(
+    source: LayoutFile,
+    folder: Folder = None,
+    formats: options.Formats = None,
+    ifc_schema: options.IfcSchema = "IFC4",
+    progress: options.ProgressStyle = "auto",
+) -> None:
+    """Write a layout's files again, without solving."""
+    with reporting(progress) as reporter:
+        from plotplan.optimiser.layout import require_valid
+
+        layout = require_valid(load_layout(source))
+        outputs = Outputs.prepare(folder or _own_folder(layout_file(source)), formats, ifc_schema)
+        in_place = outputs.layout_file.exists() and outputs.layout_file.samefile(layout_file(source))
+        outputs.write_layout(layout, reporter)
+        outputs.write_exports(layout, reporter)
+        code = finish(layout, outputs, reporter, mention_left_over=not in_place)
+    raise typer.Exit(code)
+
+
+def _own_folder(source: Path) -> Path:
+    # A copy under another name gets a folder of its own, so that the layout.json beside it survives.
+    return source.parent if source.name.lower() == "layout.json" else source.parent / f"{source.stem}-layout"
+
+
+def finish(
+    layout: Layout,
+    outputs: Outputs,
+    reporter: Reporter,
+    others: Sequence[tuple[Outputs, Layout]] = (),
+    *,
+    mention_left_over: bool = True,
+) -> int:
+    """Print the summary and return the exit code."""
+    warnings = summary.model_warnings(layout)
+    if mention_left_over and (names := outputs.left_over()):
+        warnings.insert(0, f"Left from an earlier run, and not written again: {', '.join(names)}.")
+    reporter.close()
+    say(
+        *summary.overview(layout, summary.verdict(layout)),
+        *summary.alternatives(layout, [(files.folder, other) for files, other in others]),
+        *summary.warnings(warnings),
+        *summary.block("Files", outputs.files),
+    )
+    return max([outputs.code, *(files.code for files, _ in others)])

@@ -1,0 +1,48 @@
+"""Reading the files that a command is given."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from plotplan.optimiser.errors import InputError
+
+if TYPE_CHECKING:
+    from plotplan.optimiser.layout import Layout
+    from plotplan.optimiser.plant import Plant
+
+
+def load_plant(path: Path, warn: Callable[[str], None], *, skip_unknown: bool, no_sections: bool = False) -> Plant:
+    """The plant of a plant file, or the one inside a layout file."""
+    from plotplan.readers import is_layout_file, read_layout, understand_plant
+
+    _point_to_sample(path)
+    if is_layout_file(path):
+        plant = read_layout(path).plant
+    else:
+        understood = understand_plant(path, skip_unknown=skip_unknown)
+        plant = understood.plant
+        for warning in understood.warnings:
+            warn(warning)
+    return plant.without_sections() if no_sections else plant
+
+
+def layout_file(path: Path) -> Path:
+    """An output folder stands for the layout.json in it."""
+    return path / "layout.json" if path.is_dir() else path
+
+
+def load_layout(path: Path) -> Layout:
+    from plotplan.readers import read_layout
+
+    return read_layout(layout_file(path))
+
+
+def _point_to_sample(path: Path) -> None:
+    if not os.path.lexists(path):
+        from plotplan.samples import sample_names
+
+        if path.stem in sample_names():
+            raise InputError(f"{path}: there is no such file. To copy the sample here: plotplan sample {path.stem}")

@@ -1,0 +1,36 @@
+"""The `model` command."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from plotplan.cli import options, summary
+from plotplan.cli.inputs import load_plant
+from plotplan.cli.progress import Reporter
+from plotplan.cli.terminal import say, table
+
+Target = Annotated[
+    Path | None, Option("-o", "--output", metavar="FILE", help="An .lp or .mps file.  [default: the counts alone]")
+]
+
+
+def model(
+    plant_file: options.PlantFile,
+    target: Target = None,
+    engine: Annotated[str, Option("--engine", metavar="NAME", help="tight, a1, a2, a3 or b.")] = "tight",
+    no_sections: options.NoSections = False,
+    skip_unknown: options.SkipUnknown = False,
+) -> None:
+    """Count a formulation's size, or write it as LP or MPS."""
+    from tempfile import TemporaryDirectory
+
+    from plotplan.model_file import write_model
+    from plotplan.optimiser.solve import ENGINES
+
+    engine = options.choice("--engine", engine, [name for name in ENGINES if name != "search"])
+    plant = load_plant(plant_file, Reporter().warning, skip_unknown=skip_unknown, no_sections=no_sections)
+    with TemporaryDirectory() as scratch:
+        counts = write_model(plant, target or Path(scratch, "model.lp"), engine=engine)
+    rows = [(name.replace("_", " ").capitalize(), f"{count:,}") for name, count in counts._asdict().items()]
+    say(f"{plant.name}: formulation {engine}", *table(rows, "<>"), *summary.block("Files", [target] if target else []))

@@ -1,0 +1,112 @@
+"""The output folder: tried before the solve, and filled so that one failure loses nothing else."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from plotplan.cli import failures
+from plotplan.cli.options import IFC_SCHEMAS, choice
+from plotplan.optimiser.errors import InputError
+
+if TYPE_CHECKING:
+    from plotplan.cli.progress import Reporter
+    from plotplan.optimiser.layout import Layout
+
+_OTHER_NAMES = {"stp": "step", "gltf": "glb", "report": "html"}
+
+
+def chosen_formats(lists: Sequence[str] | None, default: Sequence[str] | None = None) -> list[str]:
+    """The formats that `--formats` names, each once, with json first."""
+    from plotplan.exporters.formats import DEFAULT_FORMATS, FORMATS
+
+    if not lists:
+        return list(dict.fromkeys(["json", *(default or DEFAULT_FORMATS)]))
+    words = [word.lower().lstrip(".") for text in lists for word in re.findall(r"[^,;\s]+", text)]
+    if not words:
+        raise InputError(f"--formats is empty. Choose from {', '.join(FORMATS)}.")
+    names = [choice("--formats", _OTHER_NAMES.get(word, word), [*FORMATS, "all"]) for word in words]
+    return list(dict.fromkeys(["json", *(FORMATS if "all" in names else names)]))
+
+
+def require_writable(folder: Path) -> None:
+    """Prove that files can be made in a folder, and leave nothing behind."""
+    missing = [path for path in (folder, *folder.parents) if not os.path.lexists(path)]
+    probe = folder / f".plotplan-{os.getpid()}"
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        probe.touch()
+        probe.unlink()
+    except OSError as error:
+        reason = "it is a file" if isinstance(error, FileExistsError) else error.strerror
+        raise InputError(f"{folder}: this folder cannot be written ({reason}). Choose another with -o.") from error
+    finally:
+        for path in missing:
+            with suppress(OSError):
+                path.rmdir()
+
+
+def require_new(path: Path, force: bool) -> None:
+    if os.path.lexists(path) and not force:
+        raise InputError(f"{path} exists already. Choose another name, or add --force to replace it.")
+
+
+@dataclass
+class Outputs:
+    """The files of one layout. `code` is the exit code that their failures call for."""
+
+    folder: Path
+    formats: list[str]
+    ifc_schema: str = "IFC4"
+    files: list[Path] = field(default_factory=list, init=False)
+    code: int = field(default=failures.DONE, init=False)
+
+    @classmethod
+    def prepare(cls, folder: Path, formats: Sequence[str] | None, ifc_schema: str) -> Outputs:
+        """Read the options, and refuse now what would fail after the solve."""
+        outputs = cls(folder, chosen_formats(formats), choice("--ifc-schema", ifc_schema, IFC_SCHEMAS))
+        require_writable(folder)
+        if outputs.layout_file.is_dir():
+            raise InputError(f"{outputs.layout_file} is a folder. Move it, or choose another folder with -o.")
+        return outputs
+
+    @property
+    def layout_file(self) -> Path:
+        return self.folder / "layout.json"
+
+    def write_layout(self, layout: Layout, reporter: Reporter) -> None:
+        """Write layout.json, from which all the rest can be made again."""
+        self._write(layout, "json", reporter)
+
+    def write_exports(self, layout: Layout, reporter: Reporter) -> None:
+        from plotplan.exporters.formats import FORMATS
+
+        for name in self.formats[1:]:
+            reporter.stage(f"Writing {self.folder / FORMATS[name]}")
+            self._write(layout, name, reporter)
+
+    def left_over(self) -> list[str]:
+        """The names of an earlier run's files that this one did not replace."""
+        from plotplan.exporters.formats import FORMATS
+
+        written = {path.name for path in self.files}
+        return [name for name in FORMATS.values() if name not in written and (self.folder / name).is_file()]
+
+    def _write(self, layout: Layout, name: str, reporter: Reporter) -> None:
+        from plotplan.exporters.formats import FORMATS, export_all
+
+        try:
+            paths = export_all(layout, self.folder, [name], ifc_schema=self.ifc_schema)
+        except Exception as error:
+            reporter.error(f"{FORMATS[name]} was not written.", *failures.messages(error))
+            self.code = max(self.code, failures.exit_code(error))
+            return
+        for path in paths:
+            if path not in self.files:
+                self.files.append(path)
+                reporter.file(path)

@@ -1,0 +1,164 @@
+"""Progress and messages on standard error: a live line, a log, JSON events, or messages alone."""
+
+from __future__ import annotations
+
+import json
+import math
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from time import monotonic
+from typing import TYPE_CHECKING
+
+import typer
+
+from plotplan.cli import failures
+from plotplan.cli.options import choice
+from plotplan.cli.terminal import printable, tell
+
+if TYPE_CHECKING:
+    from rich.text import Text
+
+    from plotplan.optimiser.layout import Progress
+
+
+def describe(progress: Progress) -> str:
+    from plotplan.optimiser.layout import relative_gap
+
+    if progress.cost is None:
+        return f"no layout yet   bound {progress.bound:,.1f}"
+    gap = relative_gap(progress.cost, progress.bound)
+    return f"best {progress.cost:,.1f}   bound {progress.bound:,.1f}   gap {gap:.2%}"
+
+
+class Reporter:
+    """Tells of warnings and errors alone. Its subclasses tell of more."""
+
+    def progress(self, progress: Progress) -> None:
+        """The best cost and the bound."""
+
+    def stage(self, text: str) -> None:
+        """What is being done now."""
+
+    def notice(self, text: str) -> None:
+        """Something to know, such as the reason for a wait."""
+
+    def file(self, path: Path) -> None:
+        """A file is complete."""
+
+    def warning(self, text: str) -> None:
+        self._line(f"Warning: {text}")
+
+    def error(self, *messages: str) -> None:
+        for message in messages:
+            self._line(message)
+
+    def close(self) -> None:
+        """Clear the way for the summary."""
+
+    def _line(self, text: str) -> None:
+        tell(text)
+
+
+class Log(Reporter):
+    """For a file or a pipe: a line a second while the cost falls, and one in ten seconds otherwise."""
+
+    def __init__(self) -> None:
+        self._seconds, self._cost = -math.inf, math.inf
+
+    def progress(self, progress: Progress) -> None:
+        cost = math.inf if progress.cost is None else progress.cost
+        first = cost < self._cost == math.inf
+        if first or progress.seconds - self._seconds >= (1 if cost < self._cost else 10):
+            self._seconds, self._cost = progress.seconds, cost
+            tell(f"{progress.seconds:6.1f} s   {describe(progress)}")
+
+    def stage(self, text: str) -> None:
+        tell(text)
+
+    notice = stage
+
+
+class LiveLine(Reporter):
+    """For a console: one line that is drawn again and again, with a running clock."""
+
+    def __init__(self) -> None:
+        from rich.console import Console
+        from rich.live import Live
+
+        self._text, self._began = "", monotonic()
+        console = Console(stderr=True, markup=False, highlight=False, emoji=False)
+        self._live = Live(self, console=console, transient=True, refresh_per_second=5, redirect_stdout=False)
+        self._live.start()
+
+    def __rich__(self) -> Text:
+        from rich.text import Text
+
+        line = f"{monotonic() - self._began:6.1f} s   {self._text}"
+        return Text(printable(line), style="cyan", no_wrap=True, overflow="crop")
+
+    def progress(self, progress: Progress) -> None:
+        self._text, self._began = describe(progress), monotonic() - progress.seconds
+
+    def stage(self, text: str) -> None:
+        self._text = text
+
+    def notice(self, text: str) -> None:
+        self._line(text)
+
+    def close(self) -> None:
+        self._live.stop()
+
+    def _line(self, text: str) -> None:
+        self._live.console.print(printable(text), soft_wrap=True)
+
+
+class Events(Reporter):
+    """For another program: one JSON object a line, in ASCII, whatever the code page."""
+
+    def progress(self, progress: Progress) -> None:
+        from plotplan.optimiser.layout import relative_gap
+
+        gap = None if progress.cost is None else relative_gap(progress.cost, progress.bound)
+        self._send("progress", seconds=progress.seconds, cost=progress.cost, bound=progress.bound, gap=gap)
+
+    def stage(self, text: str) -> None:
+        self._send("stage", message=text)
+
+    def notice(self, text: str) -> None:
+        self._send("notice", message=text)
+
+    def file(self, path: Path) -> None:
+        self._send("file", path=os.fspath(path.absolute()))
+
+    def warning(self, text: str) -> None:
+        self._send("warning", message=text)
+
+    def error(self, *messages: str) -> None:
+        self._send("error", messages=messages)
+
+    def _send(self, event: str, **fields: object) -> None:
+        tell(json.dumps({"event": event, **fields}))
+
+
+def _reporter(style: str) -> Reporter:
+    if style != "auto":
+        return Events() if style == "json" else Reporter()
+    on_console = sys.stderr is not None and sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
+    return LiveLine() if on_console else Log()
+
+
+@contextmanager
+def reporting(style: str) -> Iterator[Reporter]:
+    """Yield the reporter for `--progress`. A failure in the block is told through it, and ends the command."""
+    reporter = _reporter(choice("--progress", style, ("auto", "json", "none")))
+    try:
+        yield reporter
+    except typer.Exit:
+        raise
+    except Exception as error:
+        raise typer.Exit(failures.report(error, reporter.error)) from error
+    finally:
+        reporter.close()

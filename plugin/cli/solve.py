@@ -1,0 +1,145 @@
+"""The `solve` command."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from threading import Event
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+from typer import Option
+
+from plotplan.cli import options
+from plotplan.cli.export import finish
+from plotplan.cli.inputs import load_layout, load_plant
+from plotplan.cli.outputs import Outputs
+from plotplan.cli.preloading import Preloader
+from plotplan.cli.progress import Reporter, reporting
+from plotplan.cli.stopping import stoppable
+from plotplan.cli.terminal import counted
+from plotplan.optimiser.errors import InputError
+
+if TYPE_CHECKING:
+    from plotplan.optimiser.layout import Layout, Progress
+
+MAX_ALTERNATIVES = 20
+
+Folder = Annotated[
+    Path | None, Option("-o", "--output", metavar="DIR", help="The folder for the files.  [default: PLANT-layout]")
+]
+Start = Annotated[
+    Path | None, Option("--start", metavar="LAYOUT", help="An earlier or hand-edited layout, to repair and improve.")
+]
+Keep = Annotated[bool, Option("--keep", help="Leave the start's items where they are, and place only new ones.")]
+Alternatives = Annotated[
+    int, Option("--alternatives", metavar="N", help="Also find N good layouts that differ, each in its own folder.")
+]
+
+
+def solve(
+    plant_file: options.PlantFile,
+    folder: Folder = None,
+    formats: options.Formats = None,
+    time_limit: options.TimeLimit = None,
+    engine: options.Engine = "search",
+    threads: options.Threads = None,
+    seed: options.Seed = 0,
+    start: Start = None,
+    keep: Keep = False,
+    no_sections: options.NoSections = False,
+    alternatives: Alternatives = 0,
+    work_limit: options.WorkLimit = None,
+    solver: options.Solver = "highs",
+    skip_unknown: options.SkipUnknown = False,
+    ifc_schema: options.IfcSchema = "IFC4",
+    progress: options.ProgressStyle = "auto",
+    stop_file: options.StopFile = None,
+) -> None:
+    """Find a plant's cheapest layout and write its files.
+
+    Ctrl-C stops the search and still writes the best layout so far.
+    """
+    with reporting(progress) as reporter:
+        from plotplan.optimiser import solve as optimiser
+
+        _check_alternatives(alternatives, keep)
+        engine = options.choice("--engine", engine, optimiser.ENGINES)
+        time_limit = options.seconds_allowed(time_limit, work_limit)
+        outputs = Outputs.prepare(folder or Path(f"{plant_file.stem}-layout"), formats, ifc_schema)
+        plant = load_plant(plant_file, reporter.warning, skip_unknown=skip_unknown, no_sections=no_sections)
+        _spare_the_plant_file(plant_file, outputs)
+        earlier = load_layout(start) if start else None
+        preloader = Preloader(outputs.formats)
+
+        def on_progress(moment: Progress) -> None:
+            reporter.progress(moment)
+            preloader.start()
+
+        with stoppable(stop_file) as stop:
+            reporter.stage(f"Solving {plant.name}: {counted(len(plant.equipment), 'item')}")
+            layout = optimiser.solve(
+                plant,
+                time_limit=time_limit,
+                engine=engine,
+                threads=threads,
+                seed=seed,
+                start=earlier,
+                keep=keep,
+                work_limit=work_limit,
+                solver=solver,
+                on_progress=on_progress,
+                on_notice=reporter.notice,
+                stop=stop,
+            )
+            outputs.write_layout(layout, reporter)
+            if stop.is_set():
+                reporter.notice("Stopped. The best layout so far is kept.")
+            preloader.wait()
+            outputs.write_exports(layout, reporter)
+            others = _write_alternatives(layout, alternatives, outputs, reporter, stop, time_limit, threads, seed)
+        code = finish(layout, outputs, reporter, others)
+    raise typer.Exit(code)
+
+
+def _check_alternatives(count: int, keep: bool) -> None:
+    if not 0 <= count <= MAX_ALTERNATIVES:
+        raise InputError(f"--alternatives is {count}. Give a number from 0 to {MAX_ALTERNATIVES}.")
+    if count and keep:
+        raise InputError("--alternatives would move the items that --keep holds. Fix them in the plant file instead.")
+
+
+def _spare_the_plant_file(plant_file: Path, outputs: Outputs) -> None:
+    from plotplan.readers import is_layout_file
+
+    if outputs.layout_file.exists() and outputs.layout_file.samefile(plant_file) and not is_layout_file(plant_file):
+        raise InputError(f"The layout would replace the plant file {plant_file}. Choose another folder with -o.")
+
+
+def _write_alternatives(
+    best: Layout,
+    count: int,
+    outputs: Outputs,
+    reporter: Reporter,
+    stop: Event,
+    time_limit: float | None,
+    threads: int | None,
+    seed: int,
+) -> list[tuple[Outputs, Layout]]:
+    if not count or stop.is_set():
+        return []
+    from plotplan.studies.alternatives import solve_alternatives
+
+    reporter.stage(f"Looking for {counted(count, 'alternative')}")
+    seconds = time_limit or options.DEFAULT_TIME_LIMIT
+    layouts = solve_alternatives(best, count, time_limit=seconds, threads=threads, seed=seed, stop=stop)
+    if len(layouts) < count:
+        reporter.warning(f"{counted(len(layouts), 'alternative')} found, of the {count} asked for.")
+    others = [
+        (Outputs(outputs.folder / f"alternative-{number}", outputs.formats, outputs.ifc_schema), layout)
+        for number, layout in enumerate(layouts, 1)
+    ]
+    for files, layout in others:
+        files.write_layout(layout, reporter)
+    for files, layout in others:
+        files.write_exports(layout, reporter)
+    return others
