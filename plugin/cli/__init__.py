@@ -1,5 +1,6 @@
 """The `plotplan` command. Its modules import the rest of Plotplan inside their commands, so that help is quick."""
 
+import gc
 import os
 import sys
 import warnings
@@ -11,13 +12,18 @@ from plotplan.cli import failures, preloading, terminal
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command and return its exit code."""
     terminal.prepare()
+    whole_process = arguments is None
+    if whole_process:
+        gc.set_threshold(50_000)  # Importing Numba and CadQuery would set off hundreds of fruitless collections.
     with warnings.catch_warnings():
         if not failures.debugging():
             warnings.simplefilter("ignore")
         code = _run(arguments)
     terminal.flush()
-    if arguments is None and preloading.is_running():
-        os._exit(code)  # Python can crash if it shuts down while a thread is loading a compiled library.
+    if whole_process:
+        if preloading.is_running():
+            os._exit(code)  # Python can crash if it shuts down while a thread is loading a compiled library.
+        gc.freeze()  # spares the shutdown a walk through all their objects
     return code
 
 

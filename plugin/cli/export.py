@@ -58,7 +58,8 @@ def finish(
     mention_left_over: bool = True,
 ) -> int:
     """Print the summary and return the exit code."""
-    warnings = summary.model_warnings(layout)
+    has_model = any(path.suffix != ".json" for path in outputs.files)
+    warnings = summary.model_warnings(layout) if has_model else []
     if mention_left_over and (names := outputs.left_over()):
         warnings.insert(0, f"Left from an earlier run, and not written again: {', '.join(names)}.")
     reporter.close()

@@ -7,18 +7,20 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from plotplan.cli import failures
 from plotplan.cli.options import IFC_SCHEMAS, choice
+from plotplan.cli.terminal import typed
 from plotplan.optimiser.errors import InputError
 
 if TYPE_CHECKING:
     from plotplan.cli.progress import Reporter
     from plotplan.optimiser.layout import Layout
 
-_OTHER_NAMES = {"stp": "step", "gltf": "glb", "report": "html"}
+_OTHER_NAMES = {"stp": "step", "htm": "html", "excel": "xlsx", "gltf": "glb", "report": "html"}
 
 
 def chosen_formats(lists: Sequence[str] | None, default: Sequence[str] | None = None) -> list[str]:
@@ -86,9 +88,14 @@ class Outputs:
     def write_exports(self, layout: Layout, reporter: Reporter) -> None:
         from plotplan.exporters.formats import FORMATS
 
-        for name in self.formats[1:]:
-            reporter.stage(f"Writing {self.folder / FORMATS[name]}")
-            self._write(layout, name, reporter)
+        try:
+            for name in self.formats[1:]:
+                reporter.stage(f"Writing {self.folder / FORMATS[name]}")
+                self._write(layout, name, reporter)
+        except KeyboardInterrupt:
+            if self.layout_file in self.files:
+                reporter.error(f"Interrupted. To write the other files: plotplan export {typed(self.layout_file)}")
+            raise
 
     def left_over(self) -> list[str]:
         """The names of an earlier run's files that this one did not replace."""
@@ -103,10 +110,28 @@ class Outputs:
         try:
             paths = export_all(layout, self.folder, [name], ifc_schema=self.ifc_schema)
         except Exception as error:
-            reporter.error(f"{FORMATS[name]} was not written.", *failures.messages(error))
+            # Even a file that is saved elsewhere is a failure, or a script would go on to read the old one.
             self.code = max(self.code, failures.exit_code(error))
-            return
+            paths = self._write_elsewhere(layout, name) if isinstance(error.__cause__, OSError) else []
+            outcome = f"The new one is {paths[0]}." if paths else f"{FORMATS[name]} was not written."
+            reporter.error(*failures.messages(error), outcome)
         for path in paths:
             if path not in self.files:
                 self.files.append(path)
                 reporter.file(path)
+
+    def _write_elsewhere(self, layout: Layout, name: str) -> list[Path]:
+        """Write beside a locked file. The layout itself goes to the temporary folder if the whole folder is lost."""
+        from tempfile import gettempdir
+
+        from plotplan.exporters.formats import FORMATS, export
+
+        for folder in [self.folder, Path(gettempdir())] if name == "json" else [self.folder]:
+            with suppress(InputError, OSError):
+                return export(layout, _spare_name(folder / FORMATS[name]), ifc_schema=self.ifc_schema)
+        return []
+
+
+def _spare_name(path: Path) -> Path:
+    names = (path.with_stem(f"{path.stem} ({number})") for number in count(2))
+    return next(name for name in names if not os.path.lexists(name))

@@ -10,7 +10,7 @@ from plotplan.cli import options
 from plotplan.cli.inputs import load_plant
 from plotplan.cli.outputs import require_new
 from plotplan.cli.progress import Reporter
-from plotplan.cli.terminal import say, table, tell
+from plotplan.cli.terminal import say, table, tell, typed
 
 
 def sample(
@@ -26,7 +26,7 @@ def sample(
     else:
         files = copy_sample(name, folder)
         say(*map(str, files))
-        tell(f"Next: plotplan solve {_typed(files[0])}")
+        tell(f"Next: plotplan solve {typed(files[0])}")
 
 
 def init(
@@ -41,7 +41,7 @@ def init(
     require_new(target, force)
     write_template(target)
     say(str(target))
-    tell(f"Put in your own plant. Then: plotplan check {_typed(target)}")
+    tell(f"Put in your own plant. Then: plotplan check {typed(target)}")
 
 
 def convert(
@@ -71,7 +71,3 @@ def schema(
         with written_whole(target) as draft:
             draft.write_text(f"{text}\n", encoding="utf-8")
     say(str(target or text))
-
-
-def _typed(path: Path) -> str:
-    return f'"{path}"' if " " in str(path) else str(path)

@@ -122,25 +122,29 @@ class Events(Reporter):
         from plotplan.optimiser.layout import relative_gap
 
         gap = None if progress.cost is None else relative_gap(progress.cost, progress.bound)
-        self._send("progress", seconds=progress.seconds, cost=progress.cost, bound=progress.bound, gap=gap)
+        self.send("progress", seconds=progress.seconds, cost=progress.cost, bound=progress.bound, gap=gap)
 
     def stage(self, text: str) -> None:
-        self._send("stage", message=text)
+        self.send("stage", message=text)
 
     def notice(self, text: str) -> None:
-        self._send("notice", message=text)
+        self.send("notice", message=text)
 
     def file(self, path: Path) -> None:
-        self._send("file", path=os.fspath(path.absolute()))
+        self.send("file", path=os.fspath(path.absolute()))
 
     def warning(self, text: str) -> None:
-        self._send("warning", message=text)
+        self.send("warning", message=text)
 
     def error(self, *messages: str) -> None:
-        self._send("error", messages=messages)
+        self.send("error", messages=messages)
 
-    def _send(self, event: str, **fields: object) -> None:
-        tell(json.dumps({"event": event, **fields}))
+    def send(self, event: str, **fields: object) -> None:
+        tell(self.line(event, fields))
+
+    @staticmethod
+    def line(event: str, fields: dict[str, object]) -> str:
+        return json.dumps({"event": event, **fields})
 
 
 def _reporter(style: str) -> Reporter:

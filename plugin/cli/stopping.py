@@ -8,7 +8,6 @@ from contextlib import contextmanager
 from pathlib import Path
 from time import monotonic
 
-
 _SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGBREAK") if hasattr(signal, name)]
 _ECHO_SECONDS = 0.5  # launchers such as `timeout` and `uv run` deliver one signal twice
 

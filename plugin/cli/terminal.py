@@ -4,6 +4,7 @@ import codecs
 import io
 import os
 import re
+import shlex
 import sys
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
@@ -74,3 +75,11 @@ def table(rows: Sequence[Sequence[str]], align: str) -> list[str]:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def typed(path: os.PathLike[str]) -> str:
+    """A path as the user would type it in a command."""
+    text = os.fspath(path)
+    if os.name == "nt":
+        return text if re.fullmatch(r"[\w.:\\/-]+", text) else f'"{text}"'
+    return shlex.quote(text)
