@@ -1,0 +1,3 @@
+"""The FreeCAD workbench. `addon/` runs inside FreeCAD; the rest installs it and answers it from Plotplan's Python."""
+
+PROTOCOL = 1

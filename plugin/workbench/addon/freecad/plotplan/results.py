@@ -1,0 +1,130 @@
+"""The side panel with the cost, the faults and the choice of floor. It follows the active document."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from typing import Any
+
+import FreeCAD
+import FreeCADGui
+
+from . import visibility
+from .document import Object, findings_of, is_edited, is_ours, items_of, root_of
+from .qt import QtCore, QtGui, QtWidgets, plain_label
+from .updating import show_pin
+
+_WELCOME = "Open a plant or a sample from the Plotplan menu."
+_EDITED = "The layout has been edited. Press Check for its cost."
+_MOST_FINDINGS = 500
+
+
+class Results(QtWidgets.QDockWidget):
+    def __init__(self) -> None:
+        super().__init__("Plotplan", FreeCADGui.getMainWindow(), objectName="PlotplanResults")
+        self._total, self._status, self._message = map(plain_label, ("total", "status", "message"))
+        self._total.setStyleSheet("font-size: 15pt; font-weight: bold")
+        self._names, self._costs = plain_label("names"), plain_label("costs")
+        self._costs.setAlignment(QtCore.Qt.AlignRight)
+        self._floor = QtWidgets.QComboBox(objectName="floor")
+        self._tall = QtWidgets.QCheckBox("Tall items only", objectName="tall")
+        self._findings = QtWidgets.QListWidget(objectName="findings", wordWrap=True, spacing=2)
+        self._findings.setHorizontalScrollBarPolicy(QtCore.Qt.ScrollBarAlwaysOff)
+        self._bar = QtWidgets.QProgressBar(textVisible=False, maximum=0, maximumHeight=8)
+        self._tags: list[list[str]] = []
+        self._lay_out()
+
+        self._floor.activated.connect(lambda *_: self._filter())
+        self._tall.clicked.connect(lambda *_: self._filter())
+        self._findings.itemClicked.connect(self._select)
+        self._soon = QtCore.QTimer(self, singleShot=True, interval=50)
+        self._soon.timeout.connect(self._refresh)
+        self._observer = _Observer(self._soon)
+        FreeCAD.addDocumentObserver(self._observer)
+        QtCore.QCoreApplication.instance().aboutToQuit.connect(lambda: FreeCAD.removeDocumentObserver(self._observer))
+        FreeCADGui.getMainWindow().addDockWidget(QtCore.Qt.RightDockWidgetArea, self)
+        self.tell("")
+        self._refresh()
+
+    def tell(self, text: str, waiting: bool = False) -> None:
+        self._message.setText(text)
+        self._message.setVisible(bool(text))
+        self._bar.setVisible(waiting)
+        if text and FreeCADGui.activeWorkbench().name() == "PlotplanWorkbench":
+            self.show()
+
+    def _lay_out(self) -> None:
+        body = QtWidgets.QWidget(minimumWidth=280)
+        column = QtWidgets.QVBoxLayout(body)
+        for widget in (self._total, self._status):
+            column.addWidget(widget)
+        for pair in ((self._names, self._costs), (self._floor, self._tall)):
+            row = QtWidgets.QHBoxLayout()
+            column.addLayout(row)
+            for widget in pair:
+                row.addWidget(widget)
+        column.addWidget(self._findings, 1)
+        column.addWidget(self._message)
+        column.addWidget(self._bar)
+        self.setWidget(body)
+
+    def _refresh(self) -> None:
+        document = FreeCAD.ActiveDocument
+        root = root_of(document)
+        findings = findings_of(root) if hasattr(root, "PlotplanHidden") else {}
+        edited = bool(findings) and findings["placed"] and is_edited(document)
+        self._total.setText(findings.get("total", ""))
+        self._total.setEnabled(not edited)
+        self._status.setText(_EDITED if edited else findings.get("status", _WELCOME))
+        self._names.setText("\n".join(findings.get("costs", {})))
+        self._costs.setText("\n".join(findings.get("costs", {}).values()))
+        self._floor.clear()
+        self._floor.addItems(["All floors", *(f"Floor {n}" for n in range(1, findings.get("top_floor", 0) + 1))])
+        self._floor.setCurrentIndex(getattr(root, "PlotplanFloor", 0))
+        self._tall.setChecked(getattr(root, "PlotplanTall", False))
+        for widget in (self._floor, self._tall):
+            widget.setEnabled(bool(findings))
+        self._list(findings.get("remarks", []))
+
+    def _list(self, remarks: list[dict[str, Any]]) -> None:
+        style = QtWidgets.QStyle
+        icons = {"fault": style.SP_MessageBoxCritical, "warning": style.SP_MessageBoxWarning}
+        self._findings.clear()
+        self._tags = [remark["tags"] for remark in remarks]
+        for remark in remarks[:_MOST_FINDINGS]:
+            sign: QtGui.QIcon = self.style().standardIcon(icons.get(remark["kind"], style.SP_MessageBoxInformation))
+            self._findings.addItem(QtWidgets.QListWidgetItem(sign, remark["message"]))
+        if len(remarks) > _MOST_FINDINGS:
+            self._findings.addItem(f"... and {len(remarks) - _MOST_FINDINGS:,} more")
+
+    def _filter(self) -> None:
+        visibility.choose(FreeCAD.ActiveDocument, self._floor.currentIndex(), self._tall.isChecked())
+
+    def _select(self, line: QtWidgets.QListWidgetItem) -> None:
+        items = items_of(FreeCAD.ActiveDocument)
+        FreeCADGui.Selection.clearSelection()
+        for tag in self._tags[self._findings.row(line)]:
+            if tag in items:
+                FreeCADGui.Selection.addSelection(items[tag])
+
+
+class _Observer:
+    """Refreshes the panel once a burst of changes is over."""
+
+    def __init__(self, timer: QtCore.QTimer) -> None:
+        self._timer = timer
+
+    def slotChangedObject(self, each: Object, name: str) -> None:
+        if name in ("Placement", "LandLength", "LandWidth", "PlotplanFindings"):
+            self._timer.start()
+        elif name == "Pinned" and is_ours(each) and not (each.Document.Transacting or each.Document.Restoring):
+            show_pin(each)  # for a pin that was set in the property editor
+
+    def _changed(self, *_: object) -> None:
+        self._timer.start()
+
+    slotActivateDocument = slotDeletedDocument = slotUndoDocument = slotRedoDocument = slotDeletedObject = _changed
+
+
+@lru_cache(maxsize=None)
+def results() -> Results:
+    return Results()
