@@ -3,11 +3,13 @@
 from functools import cached_property
 from typing import Annotated, Any, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, ModelWrapValidatorHandler, ValidationError, model_validator
 
-from plotplan.optimiser import geometry
+from plotplan.optimiser import geometry, validation
 from plotplan.optimiser.cad_settings import CadSettings
+from plotplan.optimiser.field_errors import mistakes_in, salvage
 from plotplan.optimiser.limits import MAX_CONNECTIONS, MAX_ITEMS, MAX_KEEP_OUTS, MAX_RULES
+from plotplan.optimiser.mistakes import Mistakes
 from plotplan.optimiser.parts import Connection, Costs, Equipment, FreeArea, KeepOut, Rotation, Site, Spacing, Stack
 from plotplan.optimiser.record import Name, Record
 
@@ -26,9 +28,20 @@ class Plant(Record):
     keep_out: Annotated[tuple[KeepOut, ...], Field(max_length=MAX_KEEP_OUTS)] = ()
     cad: CadSettings | None = None
 
-    @model_validator(mode="after")
-    def _parts_agree(self) -> Self:
-        return self
+    @model_validator(mode="wrap")
+    @classmethod
+    def _parts_agree(cls, data: Any, validate: ModelWrapValidatorHandler[Self]) -> Self:
+        if isinstance(data, cls):
+            return data
+        if found := validation.lists_past_limits(data):
+            raise Mistakes(found)
+        try:
+            plant = validate(data)
+        except ValidationError as error:
+            plant, found = salvage(cls, data), mistakes_in(error, cls)
+        if found := found + validation.disagreements(plant, {each.keys for each in found}):
+            raise Mistakes(found)
+        return plant
 
     def replace(self, **changes: Any) -> "Plant":
         """A validated copy with other values for some keys."""

@@ -1,32 +1,53 @@
 """The base and the field types of all plant and layout data."""
 
-from typing import Annotated, Any
+import re
+import unicodedata
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Annotated, Any, Self
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StringConstraints
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StringConstraints, ValidationError
 
+from plotplan.optimiser.field_errors import mistakes_in
 from plotplan.optimiser.limits import MAX_METRES, MAX_PRICE, MAX_TEXT, MIN_METRES
+from plotplan.optimiser.mistakes import Mistakes
+
+_CONTROL_CHARACTERS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]+")
+
+
+@dataclass(frozen=True)
+class Measure:
+    """Tells the file readers which units a number may carry."""
+
+    name: str
 
 
 def _refuse_true_and_false(value: Any) -> Any:
     if isinstance(value, bool):
-        raise ValueError("must be a number, not true or false")
+        raise ValueError("must be a number")
     return value
+
+
+def one_line(value: Any) -> Any:
+    """Text as names are kept: on one line, with each accent joined to its letter."""
+    return unicodedata.normalize("NFC", _CONTROL_CHARACTERS.sub(" ", value)) if isinstance(value, str) else value
 
 
 _NUMBER = BeforeValidator(_refuse_true_and_false)
 
-Size = Annotated[float, Field(ge=MIN_METRES, le=MAX_METRES), _NUMBER]
-Distance = Annotated[float, Field(ge=0, le=MAX_METRES), _NUMBER]
-Coordinate = Annotated[float, Field(ge=-MAX_METRES, le=MAX_METRES), _NUMBER]
-Price = Annotated[float, Field(ge=0, le=MAX_PRICE), _NUMBER]
-Kilograms = Annotated[float, Field(ge=0, le=1e9), _NUMBER]
-Share = Annotated[float, Field(ge=0, le=1), _NUMBER]
+Size = Annotated[float, Field(ge=MIN_METRES, le=MAX_METRES), _NUMBER, Measure("length")]
+Distance = Annotated[float, Field(ge=0, le=MAX_METRES), _NUMBER, Measure("length")]
+Coordinate = Annotated[float, Field(ge=-MAX_METRES, le=MAX_METRES), _NUMBER, Measure("length")]
+Price = Annotated[float, Field(ge=0, le=MAX_PRICE), _NUMBER, Measure("price")]
+Kilograms = Annotated[float, Field(ge=0, le=1e9), _NUMBER, Measure("weight")]
+Share = Annotated[float, Field(ge=0, le=1), _NUMBER, Measure("share")]
 Floor = Annotated[int, Field(ge=1, le=1_000_000), _NUMBER]
-Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=MAX_TEXT)]
+Name = Annotated[
+    str, StringConstraints(strip_whitespace=True, min_length=1, max_length=MAX_TEXT), BeforeValidator(one_line)
+]
 
 
 class Record(BaseModel):
-    """Immutable data that refuses unknown keys and numbers that are not finite."""
+    """Immutable data that refuses unknown keys and numbers that are not finite, with an `InputError`."""
 
     model_config = ConfigDict(
         frozen=True,
@@ -36,6 +57,24 @@ class Record(BaseModel):
         validate_by_name=True,
         serialize_by_alias=True,
     )
+
+    if not TYPE_CHECKING:  # Type checkers go on seeing each record's own fields.
+
+        def __init__(self, /, **data: Any) -> None:
+            try:
+                super().__init__(**data)
+            except ValidationError as error:
+                raise Mistakes(mistakes_in(error, type(self)), data) from None
+
+        # Otherwise pydantic would build nested records through this method.
+        __init__.__pydantic_base_init__ = True
+
+    @classmethod
+    def model_validate(cls, obj: Any, **options: Any) -> Self:
+        try:
+            return super().model_validate(obj, **options)
+        except ValidationError as error:
+            raise Mistakes(mistakes_in(error, cls), obj) from None
 
     def to_dict(self) -> dict[str, Any]:
         """The record in the keys of its file."""
