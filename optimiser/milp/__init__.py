@@ -1,0 +1,81 @@
+"""The Pyomo engines: `tight`, and models A.1, A.2, A.3 and B of Ejeh et al. Pyomo loads only in their process."""
+
+import math
+import time
+
+from plotplan.optimiser.arrangement import Arrangement
+from plotplan.optimiser.cost import cost_of
+from plotplan.optimiser.engine import Outcome, Request
+from plotplan.optimiser.errors import NoLayoutFound
+from plotplan.optimiser.layout import Progress
+from plotplan.optimiser.milp.messages import REPORTING_SOLVERS, Bound, Finished, Found, Job, Notice, Started
+from plotplan.optimiser.milp.process import SolverProcess
+from plotplan.optimiser.milp.scope import require_within_scope
+from plotplan.optimiser.plant import Plant
+
+POLL_SECONDS = 0.05
+START_UP_SECONDS = 0.75  # of loading Pyomo, this much is not taken from the time limit
+OVERRUN_SECONDS = 0.75  # past its deadline, after which a solver is killed
+
+
+def run(plant: Plant, engine: str, request: Request) -> Outcome:
+    """Solve a formulation. Of the search engine's parts of a request, only `any_layout` is honoured."""
+    require_within_scope(plant, engine)
+    solver = request.solver.strip().lower()
+    start = request.start and Found(request.start.land, tuple(request.start.places.values()))
+    process, watch = SolverProcess.acquire(), _Watch(plant, request, solver)
+    try:
+        deadline = time.time() + request.time_limit + (0.0 if process.is_warm else START_UP_SECONDS)
+        process.submit(Job(plant, engine, solver, deadline, request.threads, request.seed, start, request.any_layout))
+        while not (watch.finished or request.stop.is_set() or time.time() > deadline + OVERRUN_SECONDS):
+            watch.take(process.receive(POLL_SECONDS))
+    except KeyboardInterrupt:
+        request.stop.set()
+    finally:
+        if watch.finished:
+            process.release()
+        else:
+            process.kill()
+    return watch.outcome()
+
+
+class _Watch:
+    """The best that the solver process has reported."""
+
+    def __init__(self, plant: Plant, request: Request, solver: str) -> None:
+        self.plant, self.request, self.solver = plant, request, solver
+        self.best, self.bound = request.start, 0.0
+        self.began = time.perf_counter()
+        self.finished = False
+
+    def take(self, message: object) -> None:
+        match message:
+            case Started():
+                self.began = time.perf_counter()
+                if self.solver not in REPORTING_SOLVERS:
+                    self.request.on_notice(f"{self.solver} reports only at its end: stopping it loses its layout.")
+                if self.best:
+                    self._report()
+            case Notice(text):
+                self.request.on_notice(text)
+            case Found(land, placements):
+                self.best = Arrangement(self.plant, land, placements)
+                self._report()
+            case Bound(value) if value > self.bound:
+                self.bound = value
+                self._report()
+            case Finished(error):
+                self.finished = True
+                if isinstance(error, NoLayoutFound) and self.best:
+                    self.request.on_notice(str(error))
+                elif error:
+                    raise error
+
+    def outcome(self) -> Outcome:
+        return Outcome(self.best, self.bound, time.perf_counter() - self.began)
+
+    def _report(self) -> None:
+        if math.isfinite(self.bound):
+            cost = cost_of(self.best).total if self.best else None
+            bound = self.bound if cost is None else min(self.bound, cost)
+            self.request.on_progress(Progress(seconds=self.outcome().seconds, cost=cost, bound=bound))

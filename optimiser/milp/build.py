@@ -1,0 +1,22 @@
+"""Building a formulation by its name, and writing it for any solver."""
+
+import math
+from pathlib import Path
+
+from plotplan.optimiser.milp import paper, tight
+from plotplan.optimiser.milp.formulation import Formulation
+from plotplan.optimiser.milp.program import Counts
+from plotplan.optimiser.plant import Plant
+
+
+def build(plant: Plant, engine: str, known_cost: float = math.inf) -> Formulation:
+    return tight.build(plant, known_cost) if engine == "tight" else paper.build(plant, engine)
+
+
+def write(plant: Plant, engine: str, path: Path) -> Counts:
+    """Write an LP or MPS file, by the suffix."""
+    import pyomo.environ  # noqa: F401  (registers the writers)
+
+    program = build(plant, engine).program
+    program.model.write(str(path), format=path.suffix[1:].lower(), io_options={"symbolic_solver_labels": True})
+    return program.counts()

@@ -1,0 +1,80 @@
+"""What every formulation decides, whatever variables it uses for that."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from pyomo.core import value
+
+from plotplan.optimiser.arrangement import Arrangement, Land, Placement
+from plotplan.optimiser.milp.program import Linear, Program
+from plotplan.optimiser.parts import Equipment, Rotation
+from plotplan.optimiser.plant import Plant
+
+X, Y = AXES = (0, 1)
+Pair = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Plot:
+    """A choice of one size, for the land or for a section's charge."""
+
+    sizes: dict[Pair, Linear]
+
+    def side(self, axis: int) -> Linear:
+        return sum(size[axis] * chosen for size, chosen in self.sizes.items())
+
+    def longest(self, axis: int) -> float:
+        return max((size[axis] for size in self.sizes), default=0.0)
+
+    @property
+    def area(self) -> Linear:
+        return sum(length * width * chosen for (length, width), chosen in self.sizes.items())
+
+
+@dataclass(frozen=True)
+class Unit:
+    """An item's centre on the land, and its choices of a start floor and a rotation."""
+
+    number: int
+    item: Equipment
+    centre: tuple[Linear, Linear]
+    starts: dict[int, Linear]
+    turns: dict[Rotation, Linear]
+
+    @property
+    def floor(self) -> Linear:
+        return sum(floor * chosen for floor, chosen in self.starts.items())
+
+
+@dataclass(frozen=True)
+class Formulation:
+    plant: Plant
+    program: Program
+    land: Plot
+    sides: tuple[Linear, Linear]  # of the land
+    units: dict[str, Unit]
+
+    def read(self) -> Arrangement:
+        """The arrangement that the variables' values describe."""
+        length, width = max(self.land.sizes, key=lambda size: value(self.land.sizes[size]))
+        places = [
+            Placement(
+                tag=tag,
+                x=round(value(unit.centre[X]), 9) + 0.0,
+                y=round(value(unit.centre[Y]), 9) + 0.0,
+                floor=round(value(unit.floor)),
+                rotation=max(unit.turns, key=lambda rotation: value(unit.turns[rotation])),
+            )
+            for tag, unit in self.units.items()
+        ]
+        return Arrangement(self.plant, Land(length=length, width=width), places)
+
+    def pins(self, arrangement: Arrangement) -> Iterator[tuple[Linear, float]]:
+        """Terms and the values that they take in an arrangement."""
+        yield self.land.sizes.get((arrangement.land.length, arrangement.land.width), 0), 1
+        for tag, unit in self.units.items():
+            place = arrangement.places[tag]
+            yield from zip(unit.centre, (place.x, place.y), strict=True)
+            yield unit.starts.get(place.floor, 0), 1
+            if len(unit.turns) > 1:
+                yield unit.turns[place.rotation if unit.item.service else 90 if place.rotation % 180 else 0], 1

@@ -1,0 +1,42 @@
+"""What passes between an engine and its solver process."""
+
+from typing import NamedTuple
+
+from plotplan.optimiser.arrangement import Land, Placement
+from plotplan.optimiser.plant import Plant
+
+REPORTING_SOLVERS = ("highs", "scip")  # they pass on layouts and bounds while they run
+
+
+class Found(NamedTuple):
+    """A valid layout."""
+
+    land: Land
+    placements: tuple[Placement, ...]
+
+
+class Job(NamedTuple):
+    plant: Plant
+    engine: str
+    solver: str
+    deadline: float  # by time.time(), which two processes share
+    threads: int
+    seed: int
+    start: Found | None
+    any_layout: bool
+
+
+class Started(NamedTuple):
+    """The libraries are loaded."""
+
+
+class Notice(NamedTuple):
+    text: str
+
+
+class Bound(NamedTuple):
+    value: float
+
+
+class Finished(NamedTuple):
+    error: Exception | None = None
