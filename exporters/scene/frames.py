@@ -1,0 +1,176 @@
+"""Placeholder columns and beams under each section's slabs."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise, product
+from string import ascii_uppercase
+from typing import NamedTuple
+
+import numpy as np
+
+from plotplan.exporters.colours import STEEL
+from plotplan.exporters.pieces import Block, X, Y, Z, block
+from plotplan.exporters.scene.equipment import boxes_of
+from plotplan.exporters.scene.grid import Obstacles, Side, choose_grid, even_lines
+from plotplan.exporters.scene.parts import Frame, Member, Part, Slab
+from plotplan.exporters.scene.slabs import polygons
+from plotplan.optimiser.arrangement import Arrangement
+from plotplan.optimiser.cad_settings import CadSettings
+from plotplan.optimiser.geometry import TOLERANCE
+
+COLUMN = 0.3  # metres square; beams are in proportion
+LETTERS = [letter for letter in ascii_uppercase if letter not in "IO"]
+MOST_NAMED = 6  # clashes in one warning
+
+
+class Obstacle(NamedTuple):
+    """Something that the structure should miss, and how much that matters beside missing an item."""
+
+    name: str
+    box: Block
+    weight: float
+
+
+class Surroundings:
+    """The obstacles near one section."""
+
+    def __init__(self, obstacles: Sequence[Obstacle]) -> None:
+        self.obstacles = obstacles
+        self.low = np.array([each.box.low for each in obstacles]).reshape(-1, 3)
+        self.high = np.array([each.box.high for each in obstacles]).reshape(-1, 3)
+
+    def meeting(self, box: Block) -> list[Obstacle]:
+        overlaps = np.minimum(self.high, box.high) - np.maximum(self.low, box.low)
+        return [self.obstacles[index] for index in np.flatnonzero((overlaps > 2 * TOLERANCE).all(axis=1))]
+
+    def in_plan(self, undersides: Sequence[float], depth: float) -> Obstacles:
+        weights = np.array([each.weight for each in self.obstacles])
+        levels = np.array(undersides)[:, None]
+        beams = ((self.low[:, Z] < levels - TOLERANCE) & (self.high[:, Z] > levels - depth + TOLERANCE)).sum(axis=0)
+        return Obstacles(self.low[:, :Z], self.high[:, :Z], weights, weights * beams / len(undersides))
+
+
+def build_frames(
+    arrangement: Arrangement, slabs: Sequence[Slab], spaces: Iterable[Part]
+) -> tuple[list[Frame], list[str]]:
+    """A frame for each section, and a warning for each frame that found no room. `spaces` are to be kept free."""
+    plant = arrangement.plant
+    obstacles = [Obstacle(item.tag, box, 1.0) for item in plant.equipment for box in boxes_of(arrangement, item)]
+    obstacles += [
+        Obstacle(f'"{part.name}"', box, 0.5) for part in spaces for box in part.pieces if isinstance(box, Block)
+    ]
+    everything = Surroundings(obstacles)
+    by_section: dict[str | None, list[Slab]] = defaultdict(list)
+    for slab in slabs:
+        by_section[slab.section].append(slab)
+    frames, warnings = [], []
+    for number, own in enumerate(by_section.values(), 1):
+        builder = FrameBuilder(arrangement, own, everything, f"{number}-" if len(by_section) > 1 else "")
+        frames.append(builder.frame())
+        warnings += builder.warnings()
+    return frames, warnings
+
+
+def frame_parts(frame: Frame) -> Iterator[Part]:
+    """The columns that stand on each floor, and the beams that carry it."""
+    for title, members in (("Columns", frame.columns), ("Beams", frame.beams)):
+        by_floor = defaultdict(list)
+        for member in members:
+            by_floor[member.floors].append(member.block)
+        for floors, blocks in by_floor.items():
+            name = f"{title}, floor {floors.start}" + (f" of {frame.section}" if frame.section else "")
+            yield Part(name, "structure", tuple(blocks), STEEL, floors, frame.section, data={"designed": False})
+
+
+class FrameBuilder:
+    """Lays out one section's frame, and notes what it clashes with."""
+
+    def __init__(self, arrangement: Arrangement, slabs: Sequence[Slab], everything: Surroundings, prefix: str) -> None:
+        self.slabs, self.prefix = slabs, prefix
+        plant, land, outline = arrangement.plant, arrangement.land, slabs[0].outline
+        self.side = min(COLUMN, plant.site.floor_height / 12, outline.length / 4, outline.width / 4)
+        self.depth = 1.2 * self.side
+        self.clashes: dict[str, list[str]] = defaultdict(list)
+        margin, top = 2 * self.side, slabs[-1].level - slabs[-1].thickness
+        reach = block(outline.x, outline.y, outline.length + margin, outline.width + margin, 0.0, top)
+        self.near = Surroundings([*everything.meeting(reach), *self._openings()])
+        west, south, east, north = outline.bounds
+        bay = (plant.cad or CadSettings()).bay
+        lines = [even_lines(west, east, bay), even_lines(south, north, bay)]
+        if len(slabs) > 1:
+            in_plan = self.near.in_plan([slab.level - slab.thickness for slab in slabs[1:]], self.depth)
+            sides = Side(west, east, land.length), Side(south, north, land.width)
+            lines = choose_grid(sides, in_plan, bay, self.side)
+        self.xs = {_letters(index): float(x) for index, x in enumerate(lines[X])}
+        self.ys = {str(index): float(y) for index, y in enumerate(lines[Y], 1)}
+        self.standing: set[tuple[str, str]] = set()
+
+    def frame(self) -> Frame:
+        columns = tuple(self._columns()) if len(self.slabs) > 1 else ()
+        beams = tuple(beam for slab in self.slabs[1:] for beam in self._beams(slab))
+        x_lines, y_lines = ({self.prefix + label: at for label, at in each.items()} for each in (self.xs, self.ys))
+        return Frame(self.slabs[0].section, x_lines, y_lines, columns, beams)
+
+    def warnings(self) -> Iterator[str]:
+        if not self.clashes:
+            return
+        section = self.slabs[0].section
+        named = [
+            f"{name} ({members[0]}" + (f" and {len(members) - 1} more)" if len(members) > 1 else ")")
+            for name, members in self.clashes.items()
+        ]
+        rest = f", and with {', '.join(list(self.clashes)[MOST_NAMED:])}" if len(named) > MOST_NAMED else ""
+        yield (
+            "Structure: the placeholder frame" + (f' of "{section}"' if section else "") + " has no room and clashes "
+            f"with {', '.join(named[:MOST_NAMED])}{rest}. These members are left out, except corner columns."
+        )
+
+    def _openings(self) -> Iterator[Obstacle]:
+        for slab in self.slabs:
+            underside = slab.level - slab.thickness
+            for opening in slab.openings:
+                for west, south, east, north in (polygon.bounds for polygon in polygons(opening.shape)):
+                    box = Block((west, south, underside - self.depth), (east, north, slab.level))
+                    yield Obstacle(opening.tag, box, 0.5)
+
+    def _is_clear(self, name: str, box: Block) -> bool:
+        met = dict.fromkeys(obstacle.name for obstacle in self.near.meeting(box))
+        for obstacle in met:
+            self.clashes[obstacle].append(name)
+        return not met
+
+    def _columns(self) -> Iterator[Member]:
+        """One for each storey at each crossing. The lowest stands on the ground, under the first slab."""
+        levels = [-self.slabs[0].thickness, *(slab.level for slab in self.slabs[1:])]
+        levels[-1] -= self.slabs[-1].thickness
+        corners = set(product(*([labels[0], labels[-1]] for labels in (list(self.xs), list(self.ys)))))
+        for (letter, x), (number, y) in product(self.xs.items(), self.ys.items()):
+            name = f"{self.prefix}{letter}{number}"
+            whole = block(x, y, self.side, self.side, 0.0, levels[-1])
+            if self._is_clear(f"column {name}", whole) or (letter, number) in corners:
+                self.standing.add((letter, number))
+                for floor, (bottom, top) in enumerate(pairwise(levels), 1):
+                    yield Member(name, range(floor, floor + 1), block(x, y, self.side, self.side, bottom, top))
+
+    def _beams(self, slab: Slab) -> Iterator[Member]:
+        """From crossing to crossing. Where a column is left out, the beams along x meet and carry the others."""
+        top, half = slab.level - slab.thickness, self.side / 3
+        bays = [((one, number), (other, number)) for number in self.ys for one, other in pairwise(self.xs)]
+        bays += [((letter, one), (letter, other)) for letter in self.xs for one, other in pairwise(self.ys)]
+        for start, end in bays:
+            axis = X if start[Y] == end[Y] else Y
+            low = [self.xs[start[X]] - half, self.ys[start[Y]] - half]
+            high = [self.xs[end[X]] + half, self.ys[end[Y]] + half]
+            back, short = (self.side / 2 if at in self.standing else half * axis for at in (start, end))
+            low[axis] += half + back
+            high[axis] -= half + short
+            box = Block((low[X], low[Y], top - self.depth), (high[X], high[Y], top))
+            name = f"{self.prefix}{''.join(start)}-{''.join(end)}"
+            if self._is_clear(f"beam {name} of floor {slab.floor}", box):
+                yield Member(name, range(slab.floor, slab.floor + 1), box)
+
+
+def _letters(index: int) -> str:
+    """A to Z without I and O, then AA."""
+    rounds, place = divmod(index, len(LETTERS))
+    return (_letters(rounds - 1) if rounds else "") + LETTERS[place]

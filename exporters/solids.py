@@ -1,0 +1,12 @@
+"""The scene's parts as CadQuery shapes, in millimetres."""
+
+import cadquery as cq
+
+from plotplan.exporters.kernel import location_of, shape_of
+from plotplan.exporters.scene import Part
+
+
+def part_shape(part: Part, *, placed: bool = True) -> cq.Shape:
+    """A part on the site or, unplaced, about its own origin at rotation 0."""
+    shape = shape_of(part.pieces)
+    return cq.Shape.cast(shape.Moved(location_of(part)) if placed else shape)
