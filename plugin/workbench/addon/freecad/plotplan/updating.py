@@ -41,6 +41,7 @@ def update(document: Document, view: dict[str, Any], step: str, leave: Collectio
             _shape(each, wanted, view["shapes"], stay=wanted.get("tag") in leave)
             _describe(each, wanted)
         tree.prune()
+        tree.sort()
         visibility.apply(document)
         for each in our_objects(document).values():
             if all(map(is_ours, each.InList)):
@@ -93,6 +94,12 @@ class _Tree:
         for group in sorted(groups, key=lambda group: -len(group.PlotplanKey)):
             if not group.Group:
                 self._document.removeObject(group.Name)
+
+    def sort(self) -> None:
+        """Give each group's members the order of the view, with the user's own last."""
+        ranks = {each.Name: rank for rank, each in enumerate(self._new.values())}
+        for group in (each for each in self._new.values() if each.TypeId == _GROUP):
+            _assign(group, "Group", sorted(group.Group, key=lambda member: ranks.get(member.Name, len(ranks))))
 
     def _stale_groups(self) -> list[str]:
         groups = filter(is_ours, self._document.findObjects(_GROUP))
