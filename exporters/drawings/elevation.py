@@ -1,0 +1,145 @@
+"""The elevation along one axis, made for checking tall equipment against the floors."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from plotplan.exporters.drawings import symbols
+from plotplan.exporters.drawings.annotation import NOTE_SIZE, axis_arrow, dimensions, ruler, scale_bar
+from plotplan.exporters.drawings.labels import Boxes, Labeller
+from plotplan.exporters.drawings.marks import FAINT, INK, Box, Drawing, Mark, Pen, Point, Shape, Text, blend, box_around
+from plotplan.exporters.drawings.plan import elevation_text
+from plotplan.exporters.drawings.silhouette import silhouette
+from plotplan.exporters.drawings.subject import Subject
+
+_FEW_ITEMS = 40  # Up to here every item is tagged and shown through others. Beyond it, only the tall ones.
+_TITLES = {"x": "Elevation along x, looking towards +y", "y": "Elevation along y, looking towards −x"}
+
+
+class _Body(NamedTuple):
+    tag: str
+    rings: list[list[Point]]
+    box: Box
+    tall: bool
+
+
+def draw_elevation(subject: Subject, axis: str, scale: float) -> Drawing:
+    """The elevation on paper whose origin is the land's corner at ground level."""
+    drawing = Drawing(_TITLES[axis])
+    along = "xy".index(axis)
+    low, high = subject.window[along], subject.window[along + 2]
+    bodies = _bodies(subject, along, scale)
+    frame = Box(low * scale, 0, high * scale, subject.height * scale + 12)
+    labeller = Labeller(frame)
+    labeller.reserve(Box(frame.left - 60, -12, frame.right + 60, 0))
+
+    _draw_levels(drawing, subject, frame, scale)
+    _draw_slabs(drawing, subject, along, scale)
+    for body in bodies:
+        drawing.marks.append(Shape(body.rings, _pen(body, subject.colour(body.tag)), body.tag))
+        drawing.symbols.add("tall" if body.tall else "short")
+        labeller.avoid(body.box)
+    drawing.marks.append(Shape([[(frame.left - 3, 0), (frame.right + 3, 0)]], Pen(width=0.5)))
+    _write_tags(drawing, labeller, bodies)
+    drawing.add(labeller.marks)
+
+    used = drawing.bounds()
+    drawing.add(_level_names(subject, frame.left, used.left - 1, scale))
+    built = subject.level(subject.layout.floors)
+    drawing.add(dimensions((0, built, subject.height), scale, used.right, used.right + 5, upright=True))
+    foot = min(used.bottom, 0) - 2
+    drawing.add(ruler(low, high, scale, foot))
+    drawing.add(axis_arrow(frame.left - 4, foot - 9, axis) + scale_bar(frame.left + 10, foot - 8.4, scale))
+    return drawing
+
+
+def _bodies(subject: Subject, along: int, scale: float) -> list[_Body]:
+    """The items from the farthest to the nearest."""
+    bodies = []
+    for place in sorted(subject.layout.equipment, key=lambda place: place.x if along else -place.y):
+        ring = [(x * scale, z * scale) for x, z in silhouette(subject, place.tag, along)]
+        bodies.append(_Body(place.tag, [ring], box_around(ring), len(subject.arrangement.footprints[place.tag]) > 1))
+    return bodies
+
+
+def _pen(body: _Body, colour: str) -> Pen:
+    if body.tall:
+        return Pen(INK, 0.4, symbols.tint(colour))
+    return Pen(symbols.shade(colour), 0.18, blend(colour, symbols.WHITE, 0.78))
+
+
+def _levels(subject: Subject, scale: float) -> Iterator[tuple[int, float]]:
+    """Each floor that an item reaches and its height on paper. Where floors crowd, only some."""
+    last = float("-inf")
+    for floor in range(1, max(subject.on_floor) + 1):
+        if (height := subject.level(floor) * scale) - last >= 1.3 * NOTE_SIZE:
+            last = height
+            yield floor, height
+
+
+def _draw_levels(drawing: Drawing, subject: Subject, frame: Box, scale: float) -> None:
+    for floor, height in _levels(subject, scale):
+        built = floor <= subject.layout.floors
+        pen = symbols.CENTRE_PEN._replace(line=FAINT) if built else symbols.UNBUILT_PEN
+        drawing.marks.append(Shape([[(frame.left - 3, height), (frame.right + 3, height)]], pen))
+        drawing.symbols.update(() if built else ["unbuilt"])
+
+
+def _level_names(subject: Subject, frame_left: float, right: float, scale: float) -> Iterator[Mark]:
+    for floor, height in _levels(subject, scale):
+        built, level = floor <= subject.layout.floors, elevation_text(subject.level(floor))
+        if right < frame_left - 5:
+            yield Shape([[(right + 1, height), (frame_left - 3, height)]], symbols.GRID_PEN)
+        yield Text(
+            right,
+            height,
+            f"Floor {floor}  {level}" if built else level,
+            NOTE_SIZE,
+            "end",
+            colour=INK if built else FAINT,
+        )
+
+
+def _draw_slabs(drawing: Drawing, subject: Subject, along: int, scale: float) -> None:
+    """Behind all items, so that a tall one is seen to pass through."""
+    thickness = max(0.6, subject.slab_thickness * scale)
+    for slab in subject.scene.slabs:
+        edges = slab.outline.bounds
+        low, high = max(edges[along], subject.window[along]), min(edges[along + 2], subject.window[along + 2])
+        level = subject.level(slab.floor) * scale
+        drawing.marks.append(
+            Shape([Box(low * scale, level - thickness, high * scale, level).ring], symbols.SLAB_EDGE_PEN)
+        )
+        drawing.symbols.add("slab_edge")
+
+
+def _write_tags(drawing: Drawing, labeller: Labeller, bodies: list[_Body]) -> None:
+    """Tag each item on its largest part in sight, and outline what is hidden of it."""
+    nearer, left_over = Boxes(), []
+    for body in reversed(bodies):
+        covers = set(nearer.meeting(body.box.grown(-0.01)))
+        nearer.add(body.box)
+        needed = body.tall or len(bodies) <= _FEW_ITEMS
+        if covers and needed:
+            drawing.marks.append(Shape(body.rings, symbols.HIDDEN_PEN, body.tag))
+            drawing.symbols.add("hidden")
+        room = _in_sight(body.box, covers)
+        if not (room and labeller.inside(body.tag, room, body.tag)) and needed:
+            left_over.append((body, room))
+    for body, room in sorted(left_over, key=lambda entry: not entry[0].tall):
+        labeller.beside(body.tag, room or body.box, body.tag)
+
+
+def _in_sight(box: Box, covers: set[Box]) -> Box | None:
+    """A large part of the box that none of the others covers."""
+    for cover in sorted(covers):
+        if box.meets(cover):
+            rests = (
+                box._replace(bottom=cover.top),
+                box._replace(top=cover.bottom),
+                box._replace(left=cover.right),
+                box._replace(right=cover.left),
+            )
+            box = max(rests, key=lambda rest: rest.width * rest.height)
+            if min(box.width, box.height) < 0.5:
+                return None
+    return box

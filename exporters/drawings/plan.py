@@ -1,0 +1,165 @@
+"""The plan of one floor."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from plotplan.exporters.drawings import symbols
+from plotplan.exporters.drawings.annotation import (
+    axis_arrow,
+    dimensions,
+    legible_chain,
+    metres,
+    ruler,
+    scale_bar,
+    stations,
+)
+from plotplan.exporters.drawings.labels import Labeller
+from plotplan.exporters.drawings.marks import FAINT, Box, Drawing, Mark, Point, Shape, Text
+from plotplan.exporters.drawings.subject import Subject
+from plotplan.optimiser.geometry import Rectangle
+
+_MOST_CENTRE_LINES = 16
+
+
+def elevation_text(level: float) -> str:
+    return f"+{level:.2f}"
+
+
+def plan_title(subject: Subject, floor: int) -> str:
+    note = " (ground)" if floor == 1 else " (not built)" if floor > subject.layout.floors else ""
+    return f"Floor {floor}{note}, {elevation_text(subject.level(floor))} m"
+
+
+def draw_plan(subject: Subject, floor: int, scale: float) -> Drawing:
+    """The plan on paper whose origin is the land's corner."""
+    drawing = Drawing(plan_title(subject, floor))
+    frame = subject.window.scaled(scale)
+    labeller = Labeller(frame)
+    boxes = {tag: box.scaled(scale) for tag, box in subject.on_floor[floor].items()}
+    chains = _dimensioned_places(subject, floor, scale)
+
+    _draw_ground(drawing, subject, floor, scale)
+    if not subject.layout.sections:
+        drawing.add(_centre_lines(boxes, chains, frame, scale))
+    zones = _draw_keep_outs(drawing, subject, floor, scale)
+    for section in subject.layout.sections:
+        drawing.add(symbols.boundary(_on_paper(section.rectangle, scale), subject.colours[section.name]))
+        drawing.symbols.add("boundary")
+    _draw_items(drawing, subject, floor, boxes, scale)
+
+    _write_tags(labeller, subject, floor, boxes)
+    for section in subject.layout.sections:
+        colour = symbols.shade(subject.colours[section.name])
+        labeller.name_area(section.name, _on_paper(section.rectangle, scale), colour, outside=True)
+    for name, zone in zones:
+        if not labeller.name_area(name, zone, symbols.BARRED):
+            labeller.beside(name, zone, None)
+    drawing.add(labeller.marks)
+    drawing.add(_margins(subject, drawing.bounds().joined(frame), chains, scale))
+    return drawing
+
+
+def _on_paper(rectangle: Rectangle, scale: float) -> Box:
+    return Box(*rectangle.bounds).scaled(scale)
+
+
+def _draw_ground(drawing: Drawing, subject: Subject, floor: int, scale: float) -> None:
+    """The grid, the slabs with their openings, and the plot's limits."""
+    window, frame = subject.window, subject.window.scaled(scale)
+    for slab in subject.scene.slabs:
+        if slab.floor == floor:
+            drawing.marks.append(Shape(_rings(slab.shape, window, scale), symbols.SLAB_PEN))
+            drawing.symbols.add("slab")
+    grid = [[(x * scale, frame.bottom), (x * scale, frame.top)] for x in stations(window.left, window.right, scale)]
+    grid += [[(frame.left, y * scale), (frame.right, y * scale)] for y in stations(window.bottom, window.top, scale)]
+    drawing.marks.append(Shape(grid, symbols.GRID_PEN))
+    # The ring's sides run south, east, north, west.
+    limits = [
+        frame.ring[side : side + 2] for side, edge in enumerate((1, 2, 3, 0)) if window[edge] == subject.land[edge]
+    ]
+    if limits:
+        drawing.marks.append(Shape(limits, symbols.LAND_PEN))
+        drawing.symbols.add("land")
+
+
+def _rings(shape: Any, window: Box, scale: float) -> list[list[Point]]:
+    import shapely
+
+    shown = shapely.orient_polygons(shape.intersection(shapely.box(*window)))
+    rings = shapely.get_rings(shapely.get_parts(shown))
+    return [[(x * scale, y * scale) for x, y in ring.coords] for ring in rings if not ring.is_empty]
+
+
+def _draw_keep_outs(drawing: Drawing, subject: Subject, floor: int, scale: float) -> list[tuple[str, Box]]:
+    zones = []
+    for zone in subject.plant.keep_out:
+        area = Box(*Rectangle(zone.x, zone.y, zone.length, zone.width).bounds)
+        if zone.bars(floor) and area.meets(subject.window):
+            zones.append((zone.name, area.within(subject.window).scaled(scale)))
+            drawing.add(symbols.keep_out(zones[-1][1]))
+            drawing.symbols.add("keep_out")
+    return zones
+
+
+def _draw_items(drawing: Drawing, subject: Subject, floor: int, boxes: dict[str, Box], scale: float) -> None:
+    places = subject.arrangement.places
+    for tag, space in subject.arrangement.service_spaces.items():
+        if places[tag].floor == floor:
+            drawing.add(symbols.service(_on_paper(space, scale), tag))
+            drawing.symbols.add("service")
+    for tag, box in boxes.items():
+        item, starts = subject.plant.by_tag[tag], places[tag].floor == floor
+        drawing.add((symbols.standing if starts else symbols.from_below)(box, subject.colour(tag), item.kind, tag))
+        drawing.symbols.add("standing" if starts else "from_below")
+        if starts and item.fixed and (item.fixed.x is not None or item.fixed.y is not None):
+            drawing.add(symbols.fixed(box))
+            drawing.symbols.add("fixed")
+
+
+def _write_tags(labeller: Labeller, subject: Subject, floor: int, boxes: dict[str, Box]) -> None:
+    for box in boxes.values():
+        labeller.avoid(box)
+    places = subject.arrangement.places
+    small = [tag for tag, box in boxes.items() if not labeller.inside(tag, box, tag, backed=places[tag].floor < floor)]
+    for tag in small:
+        labeller.beside(tag, boxes[tag], tag)
+
+
+def _dimensioned_places(subject: Subject, floor: int, scale: float) -> list[list[float]]:
+    """Along x and along y: the edges of the sections, or else the centre lines of the items that start here."""
+    starting = [place for place in subject.layout.equipment if place.floor == floor]
+    points = [(place.x, place.y) for place in starting] if len(starting) <= _MOST_CENTRE_LINES else []
+    if subject.layout.sections:
+        points = [corner for each in subject.layout.sections for corner in Box(*each.rectangle.bounds).ring[0:3:2]]
+    window = subject.window
+    return [legible_chain([window[axis], window[axis + 2], *(each[axis] for each in points)], scale) for axis in (0, 1)]
+
+
+def _centre_lines(boxes: dict[str, Box], chains: list[list[float]], frame: Box, scale: float) -> Iterator[Mark]:
+    for box in boxes.values():
+        x, y = box.centre
+        if any(abs(place * scale - x) < 1e-3 for place in chains[0]):
+            yield Shape([[(x, y), (x, frame.top)]], symbols.CENTRE_PEN)
+        if any(abs(place * scale - y) < 1e-3 for place in chains[1]):
+            yield Shape([[(x, y), (frame.right, y)]], symbols.CENTRE_PEN)
+
+
+def _margins(subject: Subject, used: Box, chains: list[list[float]], scale: float) -> list[Mark]:
+    """Coordinates below and to the left, dimensions above and to the right, all clear of the tags."""
+    window = subject.window
+    marks = ruler(window.left, window.right, scale, used.bottom - 1.5)
+    marks += ruler(window.bottom, window.top, scale, used.left - 1.5, upright=True)
+    for chain, edge, upright in ((chains[0], used.top, False), (chains[1], used.right, True)):
+        line = edge + (6 if upright else 3.5)
+        if len(chain) > 2:
+            marks += dimensions(chain, scale, edge + 1, line, upright=upright)
+            line += 5.5
+        if window == subject.land:
+            marks += dimensions((chain[0], chain[-1]), scale, edge + 1, line, upright=upright, unit=" m")
+    left, foot = window.left * scale, used.bottom - 15
+    marks += axis_arrow(left - 4, foot, "x") + axis_arrow(left - 4, foot, "y", upright=True)
+    marks += scale_bar(left + 10, foot + 4.5, scale)
+    if window != subject.land:
+        note = f"Part of the plot of {metres(subject.land.width)} × {metres(subject.land.height)} m"
+        marks.append(Text(left - 4, foot - 4, note, align="start", colour=FAINT))
+    return marks

@@ -1,0 +1,147 @@
+// The scene as a few large meshes. Each vertex knows its part, and one texel for each part holds its paint,
+// so that hiding or marking a part never rebuilds a mesh.
+
+const PAINT_WIDTH = 1024;
+const MOST_OUTLINED_TRIANGLES = 150000;
+const OUTLINED_GROUPS = ["equipment", "slabs", "boundaries", "service", "keep_outs", "land"];
+
+const VERTEX_SHADER = `
+  attribute float part;
+  uniform sampler2D paints;
+  uniform float rows, lift;
+  varying vec4 paint;
+  varying vec3 facing, code;
+  varying float height;
+  void main() {
+    paint = texture2D(paints, (vec2(mod(part, ${PAINT_WIDTH}.), floor(part / ${PAINT_WIDTH}.)) + .5) / vec2(${PAINT_WIDTH}., rows));
+    code = mod(floor((part + 1.) / vec3(1., 256., 65536.)), 256.) / 255.;
+    facing = normalMatrix * normal;
+    height = position.z;
+    gl_Position = paint.a == 0. ? vec4(2., 2., 2., 1.) : projectionMatrix * modelViewMatrix * vec4(position + vec3(0., 0., lift), 1.);
+  }`;
+
+const FRAGMENT_SHADER = `
+  uniform vec2 cut;
+  uniform bool picking;
+  varying vec4 paint;
+  varying vec3 facing, code;
+  varying float height;
+  void main() {
+    if (height < cut.x || height > cut.y || (picking && paint.a < 1.)) discard;
+    #ifdef OUTLINE
+      gl_FragColor = vec4(paint.rgb * .5, .75);
+    #else
+      // The inside of a body shows only where it is cut, and is painted flat, like a cut face.
+      float light = .74 + .38 * dot(normalize(facing), normalize(vec3(-.45, .65, .62)));
+      vec3 shaded = paint.rgb * (gl_FrontFacing ? light : .55);
+      gl_FragColor = picking ? vec4(code, 1.) : vec4(shaded, paint.a);
+    #endif
+  }`;
+
+async function unpackShapes({ counts, bytes }) {
+  const text = atob(bytes);
+  const packed = new Uint8Array(text.length).map((_, index) => text.charCodeAt(index));
+  const buffer = await new Response(new Blob([packed]).stream().pipeThrough(new DecompressionStream("deflate"))).arrayBuffer();
+  let offset = 0;
+  const take = (Type, count) => {
+    const array = new Type(buffer, offset, 3 * count);
+    offset += array.byteLength;
+    return array;
+  };
+  const shapes = counts.map(([vertices]) => ({ vertices: take(Float32Array, vertices) }));
+  shapes.forEach((shape, index) => (shape.faces = take(Uint32Array, counts[index][1])));
+  shapes.forEach((shape, index) => (shape.normals = take(Int8Array, counts[index][0])));
+  for (const shape of shapes) shape.box = new THREE.Box3().setFromArray(shape.vertices);
+  return shapes;
+}
+
+function outlineOf(shape) {
+  if (!shape.outline) {
+    const geometry = new THREE.BufferGeometry().setAttribute("position", new THREE.BufferAttribute(shape.vertices, 3));
+    geometry.setIndex(new THREE.BufferAttribute(shape.faces, 1));
+    shape.outline = { vertices: new THREE.EdgesGeometry(geometry, 50).attributes.position.array, faces: [], normals: [] };
+  }
+  return shape.outline;
+}
+
+function merged(parts, shapeOf) {
+  const total = (name) => parts.reduce((sum, part) => sum + shapeOf(part)[name].length, 0);
+  const size = total("vertices");
+  const [vertices, normals, numbers] = [new Float32Array(size), new Int8Array(size), new Float32Array(size / 3)];
+  const faces = new Uint32Array(total("faces"));
+  let [at, face] = [0, 0];
+  for (const part of parts) {
+    const shape = shapeOf(part);
+    shape.vertices.forEach((value, index) => (vertices[at + index] = value + part.corner[index % 3]));
+    for (const vertex of shape.faces) faces[face++] = vertex + at / 3;
+    normals.set(shape.normals, at);
+    numbers.fill(part.number, at / 3, (at + shape.vertices.length) / 3);
+    at += shape.vertices.length;
+  }
+  return new THREE.BufferGeometry()
+    .setAttribute("position", new THREE.BufferAttribute(vertices, 3))
+    .setAttribute("normal", new THREE.BufferAttribute(normals, 3, true))
+    .setAttribute("part", new THREE.BufferAttribute(numbers, 1))
+    .setIndex(faces.length ? new THREE.BufferAttribute(faces, 1) : null);
+}
+
+class Model {
+  constructor(data, shapes) {
+    Object.assign(this, data);
+    this.parts.forEach((part, number) => {
+      const shape = shapes[part.shape];
+      Object.assign(part, { number, shape, box: shape.box.clone().translate(new THREE.Vector3(...part.corner)) });
+    });
+    const rows = Math.ceil(this.parts.length / PAINT_WIDTH);
+    this.paints = new THREE.DataTexture(new Uint8Array(4 * PAINT_WIDTH * rows), PAINT_WIDTH, rows);
+    this.shared = { paints: { value: this.paints }, rows: { value: rows }, picking: { value: false } };
+    this.scene = new THREE.Scene();
+    this.slices = [];
+    const outlined = new Set(this.parts.filter((part) => part.group === "equipment").map((part) => part.shape));
+    const plain = [...outlined].reduce((sum, shape) => sum + shape.faces.length / 3, 0) > MOST_OUTLINED_TRIANGLES;
+    const batches = new Map();
+    for (const part of this.parts) {
+      const key = [part.group, part.opacity < 1, part.floors].join();
+      (batches.get(key) ?? batches.set(key, []).get(key)).push(part);
+    }
+    for (const parts of batches.values()) {
+      this.addBatch(parts, merged(parts, (part) => part.shape), false);
+      const { group } = parts[0];
+      if (OUTLINED_GROUPS.includes(group) && !(plain && group === "equipment")) {
+        this.addBatch(parts, merged(parts, (part) => outlineOf(part.shape)), true);
+      }
+    }
+  }
+
+  // A batch that reaches through several floors is drawn once for each, so that each slice can move with its floor.
+  addBatch([{ group, opacity, floors }], geometry, outline) {
+    for (let floor = floors[0]; floor <= floors[1]; floor++) {
+      const material = new THREE.ShaderMaterial({
+        vertexShader: VERTEX_SHADER,
+        fragmentShader: FRAGMENT_SHADER,
+        defines: outline ? { OUTLINE: 1 } : {},
+        uniforms: { ...this.shared, lift: { value: 0 }, cut: { value: new THREE.Vector2() } },
+        // Faces stand back for their outlines, and the ground for whatever lies on it.
+        polygonOffset: true,
+        polygonOffsetFactor: 1,
+        polygonOffsetUnits: { land: 24, slabs: 12 }[group] ?? 2,
+      });
+      const object = new (outline ? THREE.LineSegments : THREE.Mesh)(geometry, material);
+      Object.assign(object, { frustumCulled: false, renderOrder: 2 * floor + outline });
+      this.scene.add(object);
+      this.slices.push({ object, group, opacity, floors, floor, outline });
+    }
+  }
+
+  // The heights between which a part that spans these floors belongs to one of them.
+  cut([first, last], floor) {
+    const underside = (each) => (each - 1) * this.floorHeight - this.slabThickness;
+    return [floor > first ? underside(floor) : -1e9, floor < last ? underside(floor + 1) : 1e9];
+  }
+
+  paint(part, colour, opacity) {
+    const rgb = parseInt(colour.slice(1), 16);
+    this.paints.image.data.set([rgb >> 16, (rgb >> 8) & 255, rgb & 255, Math.round(255 * opacity)], 4 * part.number);
+    this.paints.needsUpdate = true;
+  }
+}

@@ -1,0 +1,128 @@
+"""Fill the page's template. Jinja escapes every value but those marked here as our own markup."""
+
+from collections.abc import Iterable
+from functools import cache, partial, reduce
+from importlib.resources import files
+from typing import NamedTuple
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from plotplan.exporters.drawings import wording
+from plotplan.exporters.drawings.annotation import metres
+from plotplan.exporters.drawings.elevation import draw_elevation
+from plotplan.exporters.drawings.legend import symbol_samples
+from plotplan.exporters.drawings.marks import Box, Drawing
+from plotplan.exporters.drawings.plan import draw_plan
+from plotplan.exporters.drawings.subject import Subject
+from plotplan.exporters.drawings.svg import svg_element
+from plotplan.exporters.report import tables
+from plotplan.exporters.report.history import draw_history
+from plotplan.exporters.report.model import GROUPS, pack_model
+from plotplan.exporters.report.three import three_source
+from plotplan.optimiser.layout import Layout
+
+_SCRIPTS = ("selection.js", "model.js", "camera.js", "viewer.js", "controls.js")
+_HALF_PAGE = 175.0  # mm: drawings up to this wide stand two abreast
+
+
+class Figure(NamedTuple):
+    title: str
+    svg: Markup
+    wide: bool = False
+
+
+def render_page(layout: Layout, *, framed: bool = False) -> str:
+    """The page of a valid layout. One that is `framed` in a notebook has no links, which would leave the frame."""
+    subject = Subject(layout)
+    numbers = {item.tag: number for number, item in enumerate(layout.plant.equipment)}
+    plans = [draw_plan(subject, floor, _plan_scale(subject)) for floor in range(1, layout.floors + 1)]
+    elevations = [draw_elevation(subject, axis, subject.elevation_scale(125, 135)) for axis in "xy"]
+    history = draw_history(layout)
+    items, lines = tables.item_rows(subject), tables.line_rows(subject, numbers)
+    model = pack_model(subject, numbers)
+    return (
+        _environment()
+        .get_template("report.html.j2")
+        .render(
+            layout=layout,
+            plant=layout.plant,
+            framed=framed,
+            warnings=subject.scene.warnings,
+            height=subject.height,
+            plans=_figures(plans, numbers, alike=True),
+            elevations=_figures(elevations, numbers),
+            plan_key=_key(plans),
+            elevation_key=_key(elevations),
+            history=history and Markup(svg_element(history)),
+            items=items,
+            lines=lines,
+            tall=tables.tall_rows(subject, numbers),
+            split=tables.cost_rows(subject),
+            sections=tables.section_rows(subject),
+            colours=subject.colours,
+            groups={
+                name: group for name, group in GROUPS.items() if any(each["group"] == name for each in model["parts"])
+            },
+            data={
+                "items": [tables.card(subject, row) for row in items],
+                "lines": [tables.link(row, layout) for row in lines],
+            },
+            model=model,
+            money=partial(wording.money, total=layout.cost.total),
+            style=stylesheet(),
+            three=Markup(three_source()),
+            script=Markup("\n".join(map(_asset, _SCRIPTS))),
+        )
+    )
+
+
+def stylesheet() -> Markup:
+    return Markup(_asset("report.css"))
+
+
+def _asset(name: str) -> str:
+    return files(__package__).joinpath(name).read_text(encoding="utf-8")
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=PackageLoader(__package__, "."),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+    environment.filters |= {"metres": metres, "counted": wording.counted}
+    environment.globals |= {"proof": wording.proof}
+    return environment
+
+
+def _plan_scale(subject: Subject) -> float:
+    """For half the page's width, unless the tags need more or there is only one plan."""
+    half = subject.plan_scale(135, 115)
+    crowded = half * subject.window.width > _HALF_PAGE - 30
+    thin = subject.window.width > 5 * subject.window.height
+    return subject.plan_scale(260, 135) if crowded or thin or subject.layout.floors == 1 else half
+
+
+def _figures(drawings: list[Drawing], numbers: dict[str, int], *, alike: bool = False) -> list[Figure]:
+    """Drawings on pages of one width, so that they show at one scale. Those that are `alike` also line up."""
+    boxes = [drawing.bounds() for drawing in drawings]
+    width = max(box.width for box in boxes)
+    pages = [Box(box.centre[0] - width / 2, box.bottom, box.centre[0] + width / 2, box.top) for box in boxes]
+    if alike:
+        pages = [reduce(Box.joined, boxes)] * len(boxes)
+    return [
+        Figure(
+            drawing.title, Markup(svg_element(drawing, numbers, page)), page.width > _HALF_PAGE or len(drawings) == 1
+        )
+        for drawing, page in zip(drawings, pages, strict=True)
+    ]
+
+
+def _key(drawings: Iterable[Drawing]) -> list[Figure]:
+    names = set().union(*(drawing.symbols for drawing in drawings))
+    return [Figure(sample.title, Markup(svg_element(sample))) for sample in symbol_samples(names)]

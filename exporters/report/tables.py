@@ -1,0 +1,159 @@
+"""The rows of the page's tables, and of the card that shows a selected item."""
+
+import math
+from collections import defaultdict
+from itertools import groupby
+from typing import Any, NamedTuple
+
+from plotplan.exporters.drawings.annotation import metres
+from plotplan.exporters.drawings.subject import Subject
+from plotplan.exporters.drawings.wording import money
+from plotplan.optimiser.arrangement import Placement, Section
+from plotplan.optimiser.cost import LineCost, built_area, line_cost
+from plotplan.optimiser.layout import Layout
+from plotplan.optimiser.parts import Connection, Equipment
+
+
+class ItemRow(NamedTuple):
+    number: int
+    item: Equipment
+    place: Placement
+    floors: str
+    base: float
+    top: float
+
+
+class TallRow(NamedTuple):
+    number: int
+    item: Equipment
+    start: int
+    passes: str
+    openings: list[str]
+    top: float
+    above_top_floor: float
+
+
+class LineRow(NamedTuple):
+    line: Connection
+    source: int
+    target: int
+    level: float
+    rise: float
+    cost: LineCost
+    total: float
+
+
+class CostRow(NamedTuple):
+    name: str
+    basis: str
+    amount: float
+    percent: float
+
+
+class SectionRow(NamedTuple):
+    section: Section
+    size: str
+    charged: str
+    members: int
+    floor_cost: float
+
+
+def size_text(*sides: float) -> str:
+    return " × ".join(map(metres, sides))
+
+
+def floors_text(first: int, last: int) -> str:
+    return str(first) if first == last else f"{first}–{last}"
+
+
+def item_rows(subject: Subject) -> list[ItemRow]:
+    rows = []
+    for number, item in enumerate(subject.plant.equipment):
+        place = subject.arrangement.places[item.tag]
+        floors = floors_text(place.floor, place.floor + subject.plant.span(item) - 1)
+        rows.append(ItemRow(number, item, place, floors, subject.level(place.floor), subject.top(item.tag)))
+    return rows
+
+
+def tall_rows(subject: Subject, numbers: dict[str, int]) -> list[TallRow]:
+    """Items that take several floors, highest first. The top built floor is that of the item's own section."""
+    openings = defaultdict(list)
+    for slab in sorted(subject.scene.slabs, key=lambda slab: slab.floor):
+        for opening in slab.openings:
+            west, south, east, north = opening.shape.bounds
+            openings[opening.tag].append((slab.floor, size_text(east - west, north - south)))
+    built = {section.name: section.floors for section in subject.layout.sections}
+    rows = []
+    for item in subject.plant.equipment:
+        start, *passed = subject.arrangement.footprints[item.tag]
+        if passed:
+            top = subject.top(item.tag)
+            above = top - subject.level(built.get(item.section or "", subject.layout.floors))
+            passes = floors_text(passed[0], passed[-1])
+            rows.append(TallRow(numbers[item.tag], item, start, passes, _runs(openings[item.tag]), top, above))
+    return sorted(rows, key=lambda row: -row.top)
+
+
+def _runs(openings: list[tuple[int, str]]) -> list[str]:
+    """Equal openings on floors in a row, as one entry."""
+    entries = []
+    for size, run in groupby(openings, key=lambda opening: opening[1]):
+        floors = [floor for floor, _ in run]
+        entries.append(f"Floor{'s' * (len(floors) > 1)} {floors_text(floors[0], floors[-1])}: {size}")
+    return entries
+
+
+def line_rows(subject: Subject, numbers: dict[str, int]) -> list[LineRow]:
+    """The connections, dearest first."""
+    arrangement, rows = subject.arrangement, []
+    for line in subject.plant.connections:
+        cost = line_cost(arrangement, line)
+        run = arrangement.level_run(line), arrangement.rise(line)
+        rows.append(LineRow(line, numbers[line.source], numbers[line.target], *run, cost, sum(cost)))
+    return sorted(rows, key=lambda row: -row.total)
+
+
+def cost_rows(subject: Subject) -> list[CostRow]:
+    arrangement, cost, lines = subject.arrangement, subject.layout.cost, subject.plant.connections
+    level = sum(map(arrangement.level_run, lines))
+    rises = [arrangement.rise(line) for line in lines]
+    split = (
+        ("Pipe", f"{level + sum(map(abs, rises)):,.1f} m", cost.pipe),
+        ("Horizontal pumping", f"{level:,.1f} m", cost.horizontal_pumping),
+        ("Vertical pumping", f"{sum(rise for rise in rises if rise > 0):,.1f} m", cost.vertical_pumping),
+        ("Floors", f"{built_area(arrangement):,.0f} m²", cost.floors),
+        ("Land", f"{arrangement.land.area:,.0f} m²", cost.land),
+    )
+    return [CostRow(*row, 100 * row[2] / cost.total if cost.total else 0.0) for row in split]
+
+
+def section_rows(subject: Subject) -> list[SectionRow]:
+    rows = []
+    for section in subject.layout.sections:
+        charged = subject.arrangement.charged_size(section)
+        cost = subject.plant.costs.floor_area * math.prod(charged) * section.floors
+        items = len(subject.plant.sections[section.name])
+        rows.append(SectionRow(section, size_text(section.length, section.width), size_text(*charged), items, cost))
+    return rows
+
+
+def card(subject: Subject, row: ItemRow) -> dict[str, Any]:
+    item, place = row.item, row.place
+    weights = item.weight.to_dict() if item.weight else {}
+    facts = {
+        "Kind": item.kind.capitalize(),
+        "Section": item.section,
+        "L × W × H": f"{size_text(item.length, item.width, item.height)} m",
+        "Centre": f"x {metres(place.x)} m, y {metres(place.y)} m",
+        "Rotation": f"{place.rotation}°",
+        "Floors" if subject.plant.span(item) > 1 else "Floor": row.floors,
+        "Elevation": f"+{row.base:.2f} to +{row.top:.2f} m",
+        "Service space": f"{metres(item.service)} m" if item.service else None,
+        "Fixed": ", ".join(item.fixed.to_dict()) if item.fixed else None,
+    } | {f"{state.capitalize()} weight": f"{weight:,.0f} kg" for state, weight in weights.items()}
+    return {"tag": item.tag, "name": item.name, "facts": [fact for fact in facts.items() if fact[1]]}
+
+
+def link(row: LineRow, layout: Layout) -> list[Any]:
+    """A connection as the card lists it."""
+    return [row.source, row.target, f"{row.level + abs(row.rise):.1f} m", money(row.total, layout.cost.total)]

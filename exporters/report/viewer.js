@@ -1,0 +1,189 @@
+// Draws the model as `shown` says, and tells which item is where on the screen.
+
+const MARK_COLOUR = "#e6007e";
+const GLASS_OPACITY = 0.4;
+
+class Viewer {
+  constructor(canvas, renderer, model) {
+    Object.assign(this, { canvas, renderer, model, orbit: new Orbit(), target: new THREE.WebGLRenderTarget(1, 1) });
+    const whole = model.parts.reduce((box, part) => box.union(part.box), new THREE.Box3());
+    this.reach = whole.getSize(new THREE.Vector3()).length();
+    this.size = new THREE.Vector2();
+  }
+
+  // shown: { groups, floor, section, apart (0 to 1), glass, tags, selected }
+  show(shown) {
+    const { model } = this;
+    const [west, south, east, north] = model.window;
+    this.shown = shown;
+    this.step = shown.apart * Math.max(2 * model.floorHeight, 0.55 * Math.hypot(east - west, north - south));
+    for (const part of model.parts) {
+      const marked = part.items.includes(shown.selected) && part.group !== "service";
+      const opacity = this.isGlass(part.group, part.floors[0]) ? GLASS_OPACITY : part.opacity;
+      model.paint(part, marked ? MARK_COLOUR : part.colour, this.isShown(part) ? opacity : 0);
+    }
+    const sliced = shown.floor !== null || this.step > 0;
+    for (const { object, group, opacity, floors, floor, outline } of model.slices) {
+      const { material } = object;
+      object.visible = shown.groups.has(group) && (sliced ? (shown.floor ?? floor) === floor : floor === floors[0]);
+      material.uniforms.lift.value = this.lift(floor);
+      material.uniforms.cut.value.fromArray(sliced ? model.cut(floors, floor) : [-1e9, 1e9]);
+      material.transparent = outline || opacity < 1 || this.isGlass(group, floor);
+      material.depthWrite = !material.transparent;
+      material.side = sliced && floors[0] < floors[1] && !material.transparent ? THREE.DoubleSide : THREE.FrontSide;
+    }
+    this.corners = this.findCorners();
+    this.redraw();
+  }
+
+  isGlass(group, floor) {
+    return group === "slabs" && this.shown.glass && floor > 1 && this.shown.floor === null;
+  }
+
+  isShown({ group, sections }) {
+    const { groups, section } = this.shown;
+    return groups.has(group) && (section === null || !sections.length || sections.includes(section));
+  }
+
+  lift(floor) {
+    return this.shown.floor === null ? (floor - 1) * this.step : 0;
+  }
+
+  // The corners of what the view should hold. The site counts only around the plant, and not for one section.
+  findCorners() {
+    const [west, south, east, north] = this.model.window;
+    const boxes = new Map();
+    for (const part of this.model.parts) {
+      const site = ["land", "keep_outs"].includes(part.group);
+      const foreign = this.shown.section !== null && (site || part.sections.length > 1);
+      if (!this.isShown(part) || foreign) continue;
+      for (let floor = part.floors[0]; floor <= part.floors[1]; floor++) {
+        if ((this.shown.floor ?? floor) !== floor) continue;
+        const [low, high] = this.model.cut(part.floors, floor);
+        const limits = site ? [west, south, low, east, north, high] : [-1e9, -1e9, low, 1e9, 1e9, high];
+        const box = part.box.clone().intersect(new THREE.Box3().setFromArray(limits));
+        const key = `${floor} ${part.sections} ${part.group === "equipment" ? part.number : ""}`;
+        boxes.set(key, box.translate(new THREE.Vector3(0, 0, this.lift(floor))).union(boxes.get(key) ?? box));
+      }
+    }
+    const corners = ({ min, max }) =>
+      [min.x, max.x].flatMap((x) => [min.y, max.y].flatMap((y) => [min.z, max.z].map((z) => new THREE.Vector3(x, y, z))));
+    return [...boxes.values()].filter((box) => !box.isEmpty()).flatMap(corners);
+  }
+
+  redraw() {
+    this.picture = null;
+    clearTimeout(this.resting);
+    one("#labels").replaceChildren();
+    one("#model").dataset.state = "starting";
+    this.waiting ??= requestAnimationFrame(() => this.draw());
+  }
+
+  draw() {
+    this.waiting = null;
+    const { canvas, renderer, orbit, size } = this;
+    const [width, height] = [canvas.clientWidth || 1, canvas.clientHeight || 1];
+    if (width !== size.x || height !== size.y) {
+      size.set(width, height);
+      renderer.setDrawingBufferSize(width, height, Math.min(2, Math.max(1.5, devicePixelRatio)));
+      this.target.setSize(width, height);
+      one("#stage").style.setProperty("--aspect", width / height);
+    }
+    if (orbit.framing) orbit.frame(this.corners, width, height);
+    orbit.aim(width, height, 1.1 * (this.reach + this.step * this.model.floors) + orbit.target.length());
+    renderer.render(this.model.scene, orbit.camera);
+    this.drawAxes();
+    this.resting = setTimeout(() => {
+      if (this.shown.tags) this.writeTags();
+      one("#model").dataset.state = "drawn";
+    }, 120);
+  }
+
+  drawAxes() {
+    const [right, up] = this.orbit.axes();
+    all("#axes g").forEach((axis, index) => {
+      const [x, y] = [right.getComponent(index), -up.getComponent(index)];
+      axis.style.display = Math.hypot(x, y) < 0.2 ? "none" : "";
+      for (const [name, value] of Object.entries({ x2: 22 * x, y2: 22 * y })) axis.firstChild.setAttribute(name, value);
+      for (const [name, value] of Object.entries({ x: 29 * x, y: 29 * y })) axis.lastChild.setAttribute(name, value);
+    });
+  }
+
+  // The same view with each part's number for its colour: what it shows is exactly what the eye sees.
+  numberedPicture() {
+    if (this.picture) return this.picture;
+    const { renderer, model, target, size } = this;
+    const pixels = new Uint8Array(4 * size.x * size.y);
+    const glassy = model.slices.map((slice) => slice.object).filter((each) => each.visible && each.material.transparent);
+    const pick = (picking) => {
+      model.shared.picking.value = picking;
+      for (const object of glassy) object.visible = !picking;
+      renderer.setRenderTarget(picking ? target : null);
+    };
+    pick(true);
+    renderer.render(model.scene, this.orbit.camera);
+    renderer.readRenderTargetPixels(target, 0, 0, size.x, size.y, pixels);
+    pick(false);
+    const items = [-1, ...model.parts.map((part) => (["equipment", "nozzles"].includes(part.group) ? part.items[0] : -1))];
+    const picture = new Int32Array(size.x * size.y);
+    for (let index = 0; index < picture.length; index++) {
+      picture[index] = items[pixels[4 * index] + (pixels[4 * index + 1] << 8) + (pixels[4 * index + 2] << 16)] ?? -1;
+    }
+    const at = (x, y) => (x >= 0 && x < size.x ? (picture[(size.y - 1 - Math.floor(y)) * size.x + Math.floor(x)] ?? -1) : -1);
+    return (this.picture = at);
+  }
+
+  // The item at a point, or else within a few pixels of it, as behind a thin pipe or under a finger.
+  itemAt({ x, y }) {
+    const at = this.numberedPicture();
+    for (let radius = 0; radius <= 6; radius += 2) {
+      for (let turn = 0; turn < 8; turn++) {
+        const item = at(x + radius * Math.cos((turn * Math.PI) / 4), y + radius * Math.sin((turn * Math.PI) / 4));
+        if (item >= 0) return item;
+      }
+    }
+    return null;
+  }
+
+  // For each item in sight, its pixels from the middle outward; the largest item first.
+  sightings() {
+    const at = this.numberedPicture();
+    const seen = new Map();
+    for (let y = 1; y < this.size.y; y += 3) {
+      for (let x = 1; x < this.size.x; x += 3) {
+        const item = at(x, y);
+        if (item >= 0) (seen.get(item) ?? seen.set(item, []).get(item)).push(new THREE.Vector2(x, y));
+      }
+    }
+    for (const points of seen.values()) {
+      const middle = points.reduce((sum, point) => sum.add(point), new THREE.Vector2()).divideScalar(points.length);
+      points.sort((a, b) => a.distanceToSquared(middle) - b.distanceToSquared(middle));
+    }
+    const rank = ([item, points]) => (item === this.shown.selected ? 1e9 : points.length);
+    return [...seen].sort((a, b) => rank(b) - rank(a));
+  }
+
+  // Only items in sight are tagged, and no tag covers another. Zooming in makes room for more.
+  writeTags() {
+    const ruler = Object.assign(document.createElement("canvas").getContext("2d"), { font: "11px Arial" });
+    const sightings = this.sightings();
+    const taken = [];
+    const labels = [];
+    for (const [item, points] of sightings) {
+      const selected = item === this.shown.selected;
+      if (!selected && sightings.length > 40 && points.length < 60) continue;
+      const { tag } = plant.items[item];
+      const half = ruler.measureText(tag).width / 2 + 4;
+      const isFree = ({ x, y }) => taken.every((other) => Math.abs(other.x - x) > other.half + half || Math.abs(other.y - y) > 16);
+      // A small item would vanish under its tag, so the tag goes just above it.
+      const above = new THREE.Vector2(points[0].x, points.reduce((top, point) => Math.min(top, point.y), 1e9) - 9);
+      const place = [...(points.length < 70 ? [above] : []), ...points.slice(0, 150)].find(isFree);
+      if (!place) continue;
+      taken.push({ ...place, half });
+      const label = make("span", selected ? "selected" : "", tag);
+      Object.assign(label.style, { left: `${(100 * place.x) / this.size.x}%`, top: `${(100 * place.y) / this.size.y}%` });
+      labels.push(label);
+    }
+    one("#labels").replaceChildren(...labels);
+  }
+}
