@@ -1,70 +1,100 @@
-"""Reading plants and layouts from files."""
+"""Reading plants and layouts from files, and writing plants to them."""
 
-import json
 import os
-import tomllib
-from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from pydantic import ValidationError
-
-from plotplan.exporters.files import written_whole
 from plotplan.optimiser.errors import InputError
 from plotplan.optimiser.layout import Layout
 from plotplan.optimiser.plant import Plant
-from plotplan.samples import sample_path
+from plotplan.readers.documents import read_document
+from plotplan.readers.draft import Findings
+from plotplan.readers.layouts import is_layout, layout_of
+from plotplan.readers.overview import describe
+from plotplan.readers.plants import Understood, draft_of, finish
+from plotplan.readers.text import is_workbook, read_bytes
 
+__all__ = [
+    "Understood",
+    "is_layout_file",
+    "plant_schema",
+    "read_layout",
+    "read_plant",
+    "understand_plant",
+    "write_plant",
+    "write_template",
+]
 
-def _load(path: str | os.PathLike[str]) -> Any:
-    try:
-        text = Path(path).read_text(encoding="utf-8-sig")
-        return tomllib.loads(text) if Path(path).suffix == ".toml" else json.loads(text)
-    except (OSError, ValueError) as error:
-        raise InputError(f"{path}: {error}") from error
+_WORKBOOKS = (".xlsx", ".xlsm", ".xltx", ".xls", ".xlsb", ".ods")
 
 
 def read_plant(path: str | os.PathLike[str], *, skip_unknown: bool = False) -> Plant:
-    try:
-        return Plant.model_validate(_load(path))
-    except ValidationError as error:
-        raise InputError(f"{path}: {error}") from error
+    """The plant of a TOML file, a JSON file, a workbook or a layout file. `InputError` names all of its mistakes.
 
-
-def read_layout(path: str | os.PathLike[str]) -> Layout:
-    try:
-        return Layout.model_validate(_load(path))
-    except ValidationError as error:
-        raise InputError(f"{path}: {error}") from error
-
-
-def is_layout_file(path: str | os.PathLike[str]) -> bool:
-    return Path(path).suffix == ".json" and "plant" in _load(path)
-
-
-@dataclass(frozen=True)
-class Understood:
-    plant: Plant
-    notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    With `skip_unknown`, lines to battery limits and to unlisted equipment are left out.
+    """
+    return understand_plant(path, skip_unknown=skip_unknown).plant
 
 
 def understand_plant(path: str | os.PathLike[str], *, skip_unknown: bool = False) -> Understood:
-    plant = read_plant(path, skip_unknown=skip_unknown)
-    return Understood(plant, [f"{len(plant.equipment)} items, {len(plant.connections)} connections."])
+    """As `read_plant`, with an account of the columns, units, defaults and derived costs."""
+    path, findings = Path(path), Findings()
+    content = read_bytes(path)
+    if is_workbook(content) or path.suffix.lower() in _WORKBOOKS:
+        from plotplan.readers.lists.workbook import read_workbook
+
+        plant = read_workbook(content, path, findings, skip_unknown=skip_unknown)
+    elif path.suffix.lower() in (".csv", ".tsv"):
+        raise InputError(
+            f"{path}: a CSV file is one list, not a whole plant. Write a plant file with `plotplan init plant.toml`, "
+            f'and in place of its list put equipment = "{path.name}" or connections = "{path.name}" at the top.'
+        )
+    elif is_layout((document := read_document(content, path, findings.warnings)).data):
+        plant, findings.notes = layout_of(document, findings).plant, []
+        describe(plant, findings)
+    else:
+        draft = draft_of(document.data, document.subject, findings)
+        plant = finish(draft, path.parent, findings, skip_unknown=skip_unknown)
+    return Understood(plant, findings.notes, list(dict.fromkeys(findings.warnings)))
+
+
+def read_layout(path: str | os.PathLike[str]) -> Layout:
+    """A layout as its file states it. It may break its plant's rules: `check` finds that."""
+    path = Path(path)
+    content = read_bytes(path)
+    if is_workbook(content):
+        raise InputError(f"{path} is a workbook, not a layout. Give the layout.json that `plotplan solve` writes.")
+    return layout_of(read_document(content, path, []), Findings())
+
+
+def is_layout_file(path: str | os.PathLike[str]) -> bool:
+    """False also for a file that cannot be read, so that reading it as a plant says why."""
+    path = Path(path)
+    if path.suffix.lower() in (".toml", *_WORKBOOKS):
+        return False
+    try:
+        # A pipe can be read only once.
+        return path.is_file() and is_layout(read_document(read_bytes(path), path, []).data)
+    except (InputError, OSError):
+        return False
 
 
 def write_plant(plant: Plant, path: str | os.PathLike[str]) -> None:
-    import tomlkit
+    """Write a plant as .toml, .json or .xlsx. It reads back equal."""
+    from plotplan.readers.writing import write_plant_file
 
-    text = json.dumps(plant.to_dict(), indent=1) if Path(path).suffix == ".json" else tomlkit.dumps(plant.to_dict())
-    with written_whole(path) as draft:
-        draft.write_text(text, encoding="utf-8")
+    write_plant_file(plant, Path(path))
 
 
 def write_template(path: str | os.PathLike[str]) -> None:
-    write_plant(read_plant(sample_path("starter")), path)
+    """Write a small plant to start from: a workbook with notes and drop-downs, a commented TOML file, or JSON."""
+    from plotplan.readers.writing import write_template_file
+
+    write_template_file(Path(path))
 
 
 def plant_schema() -> dict[str, Any]:
-    return Plant.model_json_schema()
+    """The JSON Schema of a plant file."""
+    from plotplan.readers.schema import build_schema
+
+    return build_schema()

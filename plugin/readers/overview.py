@@ -1,0 +1,51 @@
+"""The counts and defaults of a plant that has been read."""
+
+from collections import Counter
+from typing import Any
+
+from plotplan.optimiser.plant import Plant
+from plotplan.optimiser.record import Record
+from plotplan.readers.draft import Findings, counted, listed
+
+
+def describe(plant: Plant, findings: Findings) -> None:
+    counts = {
+        "item": plant.equipment,
+        "connection": plant.connections,
+        "section": plant.sections,
+        "gap rule": plant.spacing.pairs,
+        "stack": plant.stacks,
+        "free area": plant.free_area,
+        "keep-out": plant.keep_out,
+    }
+    kinds = Counter(item.kind for item in plant.equipment)
+    findings.notes[:0] = [
+        f"{listed(counted(len(each), noun) for noun, each in counts.items() if each or noun == 'connection')}.",
+        f"Kinds: {listed(f'{kind} {count}' for kind, count in kinds.most_common())}.",
+    ]
+    if defaults := _defaults(plant):
+        findings.notes.append(f"Defaults: {'; '.join(defaults)}.")
+    joined = {tag for line in plant.connections for tag in (line.source, line.target)}
+    if joined and (alone := [tag for tag in plant.by_tag if tag not in joined]):
+        findings.notes.append(f"No line reaches {listed(alone)}.")
+
+
+def _defaults(plant: Plant) -> list[str]:
+    site: dict[str, Any] = {"rise_above_top": "true"}
+    site |= {} if plant.site.size and not plant.sections else {"sides": "5 to 200 m by 5"}
+    spacing = {"equipment": "0 m"} | ({"sections": "the same as spacing.equipment"} if plant.sections else {})
+    tables: tuple[tuple[str, Record, dict[str, Any]], ...] = (
+        ("site", plant.site, site),
+        ("costs", plant.costs, {"floor": 0, "floor_area": 0, "land": 0}),
+        ("spacing", plant.spacing, spacing),
+    )
+    found = [
+        f"{name}.{key} is {value}"
+        for name, table, values in tables
+        for key, value in values.items()
+        if key not in table.model_fields_set
+    ]
+    for key in ("horizontal_pumping", "vertical_pumping", "from_height", "to_height"):
+        if count := sum(key not in line.model_fields_set for line in plant.connections):
+            found.append(f"{key} is 0 on {counted(count, 'line')}")
+    return found

@@ -1,0 +1,87 @@
+"""Matching the tags in lines and rules with the equipment list."""
+
+from itertools import product
+from typing import Any
+
+from plotplan.optimiser.limits import MAX_CONNECTIONS, MAX_MESSAGES
+from plotplan.optimiser.mistakes import sentences, shown
+from plotplan.optimiser.parts import KINDS
+from plotplan.optimiser.validation import not_listed
+from plotplan.readers.draft import Findings, Row, counted, listed, rows_of
+from plotplan.readers.tags import TagIndex, folded
+from plotplan.readers.units import Flow
+
+_ADVICE = "If the line leaves the plant, as to a battery limit, --skip-unknown leaves it out."
+
+
+def join_lines(entries: list[Any], index: TagIndex, findings: Findings, skip_unknown: bool) -> list[Any]:
+    """One row for each line between two listed items."""
+    lines: list[Any] = []
+    skipped, respelt, nozzles, branched = [], {}, 0, 0
+    for row in entries:
+        if not isinstance(row, Row):
+            lines.append(row)
+            continue
+        ends = {
+            key: index.end_of_line(row[key]) for key in ("from", "to") if isinstance(row.get(key), str) and row[key]
+        }
+        unknown = [
+            not_listed((), row[key], index.tags)._replace(subject=row.origin((key,)), advice=_ADVICE)
+            for key, (tags, _) in ends.items()
+            if not tags
+        ]
+        if unknown and skip_unknown:
+            skipped.append(unknown[0]._replace(advice="The line is skipped."))
+        elif unknown:
+            findings.mistakes += unknown
+        elif len(ends) < 2:
+            lines.append(row.copy_with({key: tags[0] for key, (tags, _) in ends.items()}))
+        elif len(lines) <= MAX_CONNECTIONS:
+            branches = _branches(row, ends["from"][0], ends["to"][0])
+            lines += branches
+            branched += len(branches) > 1
+            nozzles += sum(nozzle for _, nozzle in ends.values())
+            respelt |= {row[k]: t[0] for k, (t, nozzle) in ends.items() if not nozzle and t[1:] == [] and t != [row[k]]}
+    findings.warnings += sentences(skipped, str)
+    findings.notes += [f"Skipped: {counted(len(skipped), 'line')} to unlisted equipment."] * bool(skipped)
+    findings.notes += [f"A nozzle after the tag is passed over at {counted(nozzles, 'line end')}."] * bool(nozzles)
+    findings.notes += [f"Branched to each item of a group such as A/B: {counted(branched, 'line')}."] * bool(branched)
+    if respelt:
+        findings.notes.append(f"Tags matched: {listed(f'{shown(typed)} is {tag}' for typed, tag in respelt.items())}.")
+    return lines
+
+
+def _branches(row: Row, sources: list[str], targets: list[str]) -> list[Row]:
+    """Groups of one size are parallel trains, joined A to A and B to B. The branches share the flow."""
+    pairs = list(zip(sources, targets, strict=True) if len(sources) == len(targets) else product(sources, targets))
+    flow = row.get("flow")
+    share = {"flow": Flow(flow.amount / len(pairs), flow.by_mass)} if isinstance(flow, Flow) else {}
+    return [row.copy_with({"from": source, "to": target, **share}) for source, target in pairs]
+
+
+def join_rules(plant: Row, index: TagIndex) -> None:
+    """Spell the names in stacks and gaps as the equipment list does. An unknown name stays, for validation to name."""
+    for stack in rows_of(plant, "stacks"):
+        if isinstance(stack.get("items"), list) and len(stack["items"]) <= MAX_MESSAGES:
+            found = [index.items(name) if isinstance(name, str) else [] for name in stack["items"]]
+            stack["items"] = [t[0] if len(t) == 1 else name for name, t in zip(stack["items"], found, strict=True)]
+    if not rows_of(plant.get("spacing"), "pairs"):
+        return
+    sections = [row["section"] for row in rows_of(plant, "equipment") if isinstance(row.get("section"), str)]
+    exact = {*index.tags, *KINDS, *sections}
+    others = {folded(name): name for name in (*sections, *KINDS)}
+
+    def meanings(name: str) -> list[str]:
+        return [name] if name in exact else index.items(name) or [others.get(folded(name), name)]
+
+    pairs = []
+    for rule in plant["spacing"]["pairs"]:
+        names = rule.get("between") if isinstance(rule, Row) else None
+        if isinstance(names, list) and len(names) == 2 and all(isinstance(name, str) for name in names):
+            every = list(product(*map(meanings, names)))
+            pairs += [
+                rule.copy_with({"between": list(pair)}) for pair in every if len(every) == 1 or len(set(pair)) > 1
+            ]
+        else:
+            pairs.append(rule)
+    plant["spacing"]["pairs"] = pairs
