@@ -6,16 +6,21 @@ from collections.abc import Callable
 from dataclasses import replace
 from threading import Event
 
+from plotplan.optimiser.arrangement import Arrangement
 from plotplan.optimiser.check import find_faults
 from plotplan.optimiser.cost import cost_of
 from plotplan.optimiser.engine import Outcome, Request
 from plotplan.optimiser.errors import InputError, NoLayoutExists, NoLayoutFound
-from plotplan.optimiser.layout import Layout, Progress, draw_layout
+from plotplan.optimiser.explain import explain, quick_reasons
+from plotplan.optimiser.layout import PROOF_GAP, Layout, Progress, draw_layout, relative_gap
 from plotplan.optimiser.plant import Plant
-from plotplan.optimiser.start import hold_in_place, read_start
+from plotplan.optimiser.start import describe_start, hold_in_place, read_start
 
 ENGINES = ("search", "tight", "a1", "a2", "a3", "b")
 MAX_THREADS = 64
+MAX_HISTORY = 1000
+REPAIR_SECONDS = 5
+EXPLAIN_SECONDS = 20
 
 
 def solve(
@@ -52,6 +57,7 @@ def solve(
             on_progress(progress)
 
     posed = hold_in_place(plant, start) if keep and start else plant
+    held = posed.equipment != plant.equipment
     valid_start, sketch = read_start(posed, start) if start else (None, None)
     request = Request(
         time_limit=math.inf if time_limit is None else time_limit,
@@ -65,13 +71,20 @@ def solve(
         on_progress=record,
         on_notice=on_notice or (lambda _: None),
     )
+    if start and (notice := describe_start(plant, start, valid=valid_start is not None, held=held)):
+        request.on_notice(notice)
+    if valid_start is None and (reasons := quick_reasons(posed)):
+        raise _impossible(reasons, held)
     outcome = run_engine(posed, engine, request)
     if outcome.best is None:
-        raise no_layout(posed, outcome, request)
-    best = type(outcome.best)(plant, outcome.best.land, outcome.best.places.values())
-    # With items held, the bound speaks of the rest alone, and not of the plant as the layout file states it.
-    bound = outcome.bound if posed == plant else 0.0
-    return draw_layout(best, bound=bound, seconds=outcome.seconds, engine=engine, history=history)
+        raise _no_layout(posed, engine, request, outcome, held)
+    best = Arrangement(plant, outcome.best.land, outcome.best.places.values())
+    if held:
+        # The bounds speak of the new items alone, and not of the plant as the layout file states it.
+        history = [progress.model_copy(update={"bound": 0.0}) for progress in history]
+        request.on_notice(_held_notice(best, outcome.bound))
+    bound = 0.0 if held else outcome.bound
+    return draw_layout(best, bound=bound, seconds=outcome.seconds, engine=engine, history=_thinned(history))
 
 
 def default_threads() -> int:
@@ -86,9 +99,7 @@ def run_engine(plant: Plant, engine: str, request: Request) -> Outcome:
 
         outcome = run(plant, request)
     else:
-        from plotplan.optimiser.milp import run as run_milp
-
-        outcome = run_milp(plant, engine, request)
+        outcome = _run_formulation(plant, engine, request)
     if outcome.best and (faults := find_faults(outcome.best)):
         raise NoLayoutFound([f"The {engine} engine gave a layout that fails the check:", *map(str, faults)])
     if request.start and (outcome.best is None or cost_of(request.start).total < cost_of(outcome.best).total):
@@ -96,13 +107,54 @@ def run_engine(plant: Plant, engine: str, request: Request) -> Outcome:
     return outcome
 
 
-def no_layout(plant: Plant, outcome: Outcome, request: Request) -> NoLayoutExists | NoLayoutFound:
-    if math.isinf(outcome.bound):
-        return NoLayoutExists("No layout exists.")
-    return NoLayoutFound(
-        f"No layout was found in {outcome.seconds:.1f} s, though one may exist. "
-        "Allow more time, more land or more floors."
+def _run_formulation(plant: Plant, engine: str, request: Request) -> Outcome:
+    """A solver can start only from a valid layout, so the search engine first repairs a sketch."""
+    from plotplan.optimiser import milp
+
+    if request.sketch is None:
+        return milp.run(plant, engine, request)
+    milp.require_within_scope(plant, engine)
+    seconds = min(REPAIR_SECONDS, request.time_limit / 4)
+    repair = run_engine(plant, "search", replace(request, time_limit=seconds, on_progress=lambda _: None))
+    rest = replace(
+        request,
+        time_limit=request.time_limit - repair.seconds,
+        start=repair.best,
+        sketch=None,
+        on_progress=lambda at: request.on_progress(at.model_copy(update={"seconds": at.seconds + repair.seconds})),
     )
+    outcome = milp.run(plant, engine, rest)
+    return replace(outcome, seconds=repair.seconds + outcome.seconds)
+
+
+def _no_layout(
+    plant: Plant, engine: str, request: Request, outcome: Outcome, held: bool
+) -> NoLayoutExists | NoLayoutFound:
+    if math.isinf(outcome.bound):
+        seconds = min(EXPLAIN_SECONDS, request.time_limit - outcome.seconds)
+        request.on_notice("Looking for the rules that clash.")
+        return _impossible(explain(plant, seconds=seconds, stop=request.stop, engine=engine), held)
+    advice = "more time, more land or more floors" if engine == "search" else "more time, or use the search engine"
+    return NoLayoutFound(f"No layout was found in {outcome.seconds:.1f} s, though one may exist. Allow {advice}.")
+
+
+def _impossible(reasons: list[str], held: bool) -> NoLayoutExists:
+    if held:
+        hint = "The start's items count as fixed here. Without --keep they may move."
+        return NoLayoutExists(["No layout exists that keeps the start's items in place.", *reasons, hint])
+    return NoLayoutExists(["No layout exists.", *reasons])
+
+
+def _held_notice(best: Arrangement, bound: float) -> str:
+    gap = relative_gap(cost_of(best).total, bound)
+    standing = "the cheapest" if gap <= PROOF_GAP else f"within {gap:.1%} of the cheapest"
+    return f"The layout is {standing} that keeps those items in place. It states no bound: moving them may cost less."
+
+
+def _thinned(history: list[Progress]) -> list[Progress]:
+    """A long solve reports thousands of times. This keeps an even share, with the first and the last."""
+    step = math.ceil(len(history) / MAX_HISTORY) or 1
+    return [*history[:-1:step], *history[-1:]]
 
 
 def _check_options(

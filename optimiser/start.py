@@ -3,7 +3,10 @@
 from plotplan.optimiser.arrangement import Arrangement, Placement
 from plotplan.optimiser.check import find_faults
 from plotplan.optimiser.engine import Sketch
+from plotplan.optimiser.explain.variant import changed
+from plotplan.optimiser.explain.words import counted, listed
 from plotplan.optimiser.layout import Layout
+from plotplan.optimiser.limits import MAX_FLOORS
 from plotplan.optimiser.parts import Fixed
 from plotplan.optimiser.plant import Plant
 
@@ -19,7 +22,7 @@ def read_start(plant: Plant, start: Layout) -> tuple[Arrangement | None, Sketch 
         arrangement = Arrangement(plant, start.land, places.values())
         if not find_faults(arrangement):
             return arrangement, None
-    return None, Sketch(start.land, tuple(places.values()))
+    return None, Sketch(start.land, tuple(places.values())) if places else None
 
 
 def hold_in_place(plant: Plant, start: Layout) -> Plant:
@@ -28,7 +31,24 @@ def hold_in_place(plant: Plant, start: Layout) -> Plant:
     equipment = []
     for item in plant.equipment:
         if place := places.get(item.tag):
-            held = Fixed(x=place.x, y=place.y, floor=max(1, place.floor), rotation=place.rotation * item.rotate)
+            floor = min(max(1, place.floor), MAX_FLOORS + 1)  # a file edited by hand may hold any number
+            held = Fixed(x=place.x, y=place.y, floor=floor, rotation=place.rotation * item.rotate)
             item = item.model_copy(update={"fixed": held.model_copy(update=item.fixed.to_dict() if item.fixed else {})})
         equipment.append(item)
-    return plant.replace(equipment=equipment)
+    return changed(plant, equipment=tuple(equipment))
+
+
+def describe_start(plant: Plant, start: Layout, *, valid: bool, held: bool) -> str:
+    """How the start differs from the plant, and what is done about it. Empty if there is nothing to say."""
+    places = _surviving_places(plant, start)
+    if not places:
+        return "The start layout has none of this plant's tags, so it is not used."
+    new = [tag for tag in plant.by_tag if tag not in places]
+    gone = [place.tag for place in start.equipment if place.tag not in places]
+    notes = [f"New since the start layout: {listed(new)}."] if new else []
+    notes += [f"No longer in the plant: {listed(gone)}."] if gone else []
+    if held:
+        notes.append(f"Keeping {counted(len(places), 'item')} in place.")
+    elif not (valid or new):
+        notes.append("The start layout breaks this plant's rules, so it is repaired first.")
+    return " ".join(notes)

@@ -1,0 +1,102 @@
+"""Shrinking a plant that has no layout to the few items and rules that are to blame."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from threading import Event
+from typing import TypeVar
+
+from plotplan.optimiser.explain import words
+from plotplan.optimiser.explain.oracle import Oracle
+from plotplan.optimiser.explain.quick import quick_reasons
+from plotplan.optimiser.explain.rules import Rule, rules_of, with_site
+from plotplan.optimiser.explain.variant import only
+from plotplan.optimiser.limits import MAX_FLOORS, MAX_METRES
+from plotplan.optimiser.plant import Plant
+
+T = TypeVar("T")
+MOST_RULES = 15
+PLOT_GROWTH = (1.1, 1.25, 1.5, 2, 3)
+MORE_FLOORS = (1, 2, 4, 8)
+
+
+def explain(plant: Plant, *, seconds: float, stop: Event, engine: str = "search") -> list[str]:
+    """Lines that name a small set of rules that cannot hold together, for a plant proven to have no layout.
+
+    The set is always a true clash. Given the time it is also minimal: with any one rule or item less, there is a
+    layout of the rest. `engine` answers the questions on the way: "search", or else "tight".
+    """
+    if reasons := quick_reasons(plant):
+        return reasons
+    oracle = Oracle(engine, seconds, stop)
+    by_size = sorted(plant.by_tag, key=lambda tag: math.prod(plant.envelope(plant.by_tag[tag])))
+    tags = _needed(by_size, lambda kept: bool(kept) and oracle.has_layout(only(plant, kept)) is False)
+    core = only(plant, tags)
+    every_rule = rules_of(core)
+    rules = _needed(every_rule, lambda kept: oracle.has_layout(_keeping(core, every_rule, kept)) is False)
+    limits = list(_limits_to_blame(plant, _keeping(core, every_rule, rules), oracle))
+    lines = _describe(core, [*(rule.text for rule in reversed(rules)), *limits], oracle.always_sure)
+    return lines + list(_remedies(plant, oracle))
+
+
+def _needed(parts: Sequence[T], still_clash: Callable[[list[T]], bool]) -> list[T]:
+    """Drops parts, by halves and then one by one, for as long as the rest is proven to clash."""
+    kept = dict(enumerate(parts))
+    trials = [range(len(parts))] if parts else []
+    while trials:
+        trial = trials.pop()
+        rest = {index: part for index, part in kept.items() if index not in trial}
+        if still_clash(list(rest.values())):
+            kept = rest
+        elif half := len(trial) // 2:
+            trials += [trial[half:], trial[:half]]
+    return list(kept.values())
+
+
+def _keeping(plant: Plant, rules: list[Rule], kept: list[Rule]) -> Plant:
+    for rule in set(rules).difference(kept):
+        plant = rule.lift(plant)
+    return plant
+
+
+def _with_larger_plot(plant: Plant, growth: float) -> Plant:
+    length, width = (float(min(MAX_METRES, math.ceil(side * growth - 1e-9))) for side in words.largest_plot(plant))
+    if plant.site.size:
+        return with_site(plant, size=(length, width))
+    return with_site(plant, sides=tuple(sorted({*plant.site.sides, length})))
+
+
+def _with_more_floors(plant: Plant, more: int) -> Plant:
+    return with_site(plant, floors=min(MAX_FLOORS, plant.site.floors + more))
+
+
+def _limits_to_blame(plant: Plant, core: Plant, oracle: Oracle) -> Iterator[str]:
+    if oracle.has_layout(_with_larger_plot(core, PLOT_GROWTH[-1])) is not False:
+        yield f"Everything stands on {words.the_plot(plant)}."
+    if oracle.has_layout(_with_more_floors(core, MORE_FLOORS[-1])) is not False:
+        yield f"The site has {words.counted(core.site.floors, 'floor')} (site.floors)."
+
+
+def _describe(core: Plant, rules: list[str], minimal: bool) -> list[str]:
+    items = words.listed(f"{item.tag} ({words.size(core.envelope(item))})" for item in core.equipment)
+    rules = rules or [f"Everything stands on {words.the_plot(core)}."]
+    if len(rules) > MOST_RULES:
+        rules = [*rules[: MOST_RULES - 2], f"({len(rules) - MOST_RULES} more rules)", *rules[-2:]]
+    these = "this rule" if len(rules) == 1 else "these rules together"
+    advice = "Ease it." if len(rules) == 1 else "Ease one of them."
+    if not minimal:
+        advice += " The time ran out before the list was cut down, so some of it may play no part."
+    return [f"{items} cannot be placed under {these}:", *(f"- {rule}" for rule in rules), advice]
+
+
+def _remedies(plant: Plant, oracle: Oracle) -> Iterator[str]:
+    """Changes of the site that are proven to give the whole plant a layout."""
+    if larger := _first_with_layout((_with_larger_plot(plant, growth) for growth in PLOT_GROWTH), oracle):
+        length, width = words.largest_plot(larger)
+        change = f"site.size = [{length:g}, {width:g}]" if plant.site.size else f"{length:g} added to site.sides"
+        yield f"The whole plant has a layout with {change}."
+    if taller := _first_with_layout((_with_more_floors(plant, more) for more in MORE_FLOORS), oracle):
+        yield f"The whole plant has a layout with site.floors = {taller.site.floors}."
+
+
+def _first_with_layout(plants: Iterable[Plant], oracle: Oracle) -> Plant | None:
+    return next((plant for plant in plants if oracle.has_layout(plant)), None)

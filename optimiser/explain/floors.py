@@ -1,0 +1,110 @@
+"""Whether every item can be given a start floor, by its own rules, its falls and its stack."""
+
+import math
+from collections import defaultdict, deque
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+from plotplan.optimiser.explain import words
+from plotplan.optimiser.geometry import TOLERANCE
+from plotplan.optimiser.parts import Equipment
+from plotplan.optimiser.plant import Plant
+
+
+class Step(NamedTuple):
+    """`high` starts at least `floors` above `low`."""
+
+    low: str
+    high: str
+    floors: int
+    rule: str
+
+
+def items_without_a_floor(plant: Plant) -> Iterator[str]:
+    for item in plant.equipment:
+        if not plant.start_floors(item):
+            lowest = max(item.floors[0] if item.floors else 1, _fixed_floor(item) or 1)
+            own = _held_low(item, lowest)
+            yield f"{own}, but {_held_high(plant, item)}. Change one of the two."
+
+
+def floors_out_of_reach(plant: Plant) -> Iterator[str]:
+    """Raises each item to the lowest floor that its steps allow, until one is pushed past its highest."""
+    starts = {item.tag: plant.start_floors(item) for item in plant.equipment}
+    if not all(starts.values()):
+        return
+    steps = defaultdict(list)
+    for step in _steps(plant):
+        steps[step.low].append(step)
+    lowest = {tag: floors[0] for tag, floors in starts.items()}
+    pushed_by: dict[str, Step] = {}
+    waiting = deque(steps)
+    while waiting:
+        for step in steps.get(waiting.popleft(), ()):
+            if (floor := lowest[step.low] + step.floors) <= lowest[step.high]:
+                continue
+            lowest[step.high], pushed_by[step.high] = floor, step
+            if floor > starts[step.high][-1]:
+                yield _describe(plant, step.high, floor, pushed_by)
+                return
+            waiting.append(step.high)
+
+
+def _steps(plant: Plant) -> Iterator[Step]:
+    for line in plant.connections:
+        if line.min_fall is not None:
+            drop = line.min_fall + line.to_height - line.from_height - TOLERANCE
+            yield Step(line.target, line.source, math.ceil(drop / plant.site.floor_height), words.drain(line))
+    for stack in plant.stacks:
+        for lower, upper in pairwise(stack.items):
+            span, rule = plant.span(plant.by_tag[lower]), f"{upper} is stacked on {lower}"
+            yield Step(lower, upper, span, rule)
+            yield Step(upper, lower, -span, rule)
+
+
+def _describe(plant: Plant, tag: str, floor: int, pushed_by: dict[str, Step]) -> str:
+    chain: dict[str, Step] = {}
+    foot = tag
+    while foot in pushed_by and foot not in chain:
+        chain[foot] = pushed_by[foot]
+        foot = chain[foot].low
+    if foot in chain:
+        loop = list(chain.values())[list(chain).index(foot) :]
+        rules = words.listed(dict.fromkeys(step.rule for step in loop))
+        return f"{rules}, so {foot} would have to stand above itself. Drop a rule, or change a fall or a nozzle height."
+    rules = words.listed(dict.fromkeys(step.rule for step in chain.values()))
+    top, bottom = plant.by_tag[tag], plant.by_tag[foot]
+    advice = "Change one of these rules" + (", or a nozzle height." if "must drain" in rules else ".")
+    held = plant.start_floors(top)
+    if len(chain) == 1 and len(held) == 1 and held == plant.start_floors(bottom) and _own_top(top) and _own_top(bottom):
+        return f"{rules}, but both are held to floor {held[0]}. {advice}"
+    if (base := plant.start_floors(bottom)[0]) > 1:
+        rules += f", and {_held_low(bottom, base)}"
+    return f"{rules}, so {tag} must start on floor {floor} or higher, but {_held_high(plant, top)}. {advice}"
+
+
+def _fixed_floor(item: Equipment) -> int | None:
+    return item.fixed.floor if item.fixed else None
+
+
+def _own_top(item: Equipment) -> int | None:
+    return min(filter(None, (_fixed_floor(item), item.floors and item.floors[1])), default=None)
+
+
+def _held_low(item: Equipment, lowest: int) -> str:
+    if item.floors and _fixed_floor(item) != lowest:
+        return f"{item.tag} is held to {words.floor_range(*item.floors)}"
+    return f"{item.tag} is fixed on floor {lowest}"
+
+
+def _held_high(plant: Plant, item: Equipment) -> str:
+    own, site = _own_top(item), plant.site
+    if own is not None and own <= plant.highest_start(item):
+        if item.floors and item.floors[1] == own:
+            return f"it is held to {words.floor_range(*item.floors)}"
+        return f"it is fixed on floor {own}"
+    limit = f"the site has {words.counted(site.floors, 'floor')} (site.floors)"
+    if plant.highest_start(item) < site.floors:
+        return f"it takes {plant.span(item)} floors, {limit} and rise_above_top is false"
+    return limit

@@ -1,0 +1,69 @@
+"""Whether fixed items and stacks can stand where they must."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from plotplan.optimiser import check
+from plotplan.optimiser.arrangement import Arrangement, Land, Placement
+from plotplan.optimiser.explain import words
+from plotplan.optimiser.explain.variant import only
+from plotplan.optimiser.geometry import TOLERANCE, turned
+from plotplan.optimiser.parts import Equipment
+from plotplan.optimiser.plant import Plant
+
+# More items, or a smaller land, can mend no fault of these rules.
+_LASTING_RULES = (
+    check.items_keep_their_gaps,
+    check.items_avoid_keep_outs,
+    check.service_spaces_are_free,
+    check.sections_keep_their_gaps,
+)
+
+
+def _given(item: Equipment) -> tuple[float | None, float | None]:
+    return (item.fixed.x, item.fixed.y) if item.fixed else (None, None)
+
+
+def fixed_items_off_the_land(plant: Plant) -> Iterator[str]:
+    plot = words.largest_plot(plant)
+    for item in plant.equipment:
+        if item.fixed and not any(
+            all(
+                side <= room + TOLERANCE if at is None else side / 2 - TOLERANCE <= at <= room - side / 2 + TOLERANCE
+                for at, side, room in zip(_given(item), turned(plant.envelope(item), turn), plot, strict=True)
+            )
+            for turn in plant.rotations(item)
+        ):
+            yield (
+                f"{words.fixing(item)}, where its {words.size(plant.envelope(item))} footprint leaves "
+                f"{words.the_plot(plant)}. Move it: x and y are its centre, from the plot's corner."
+            )
+
+
+def fixed_items_that_clash(plant: Plant) -> Iterator[str]:
+    places = []
+    for item in plant.equipment:
+        (x, y), floors, turns = _given(item), plant.start_floors(item), plant.rotations(item)
+        if x is not None and y is not None and len(floors) == len(turns) == 1:
+            places.append(Placement(tag=item.tag, x=x, y=y, floor=floors[0], rotation=turns[0]))
+    if not places:
+        return
+    length, width = words.largest_plot(plant)
+    fixed = Arrangement(only(plant, [place.tag for place in places]), Land(length=length, width=width), places)
+    for fault in (fault for rule in _LASTING_RULES for fault in rule(fixed)):
+        if len(fault.tags) == 1:
+            yield f"{fault} {words.fixing(plant.by_tag[fault.tags[0]])}: move it, or ease the rule."
+        else:
+            yield f"{fault} {words.listed(fault.tags or ['Their items'])} are fixed there: move one, or ease the rule."
+
+
+def stacks_pulled_apart(plant: Plant) -> Iterator[str]:
+    for stack in plant.stacks:
+        for lower, upper in pairwise(plant.by_tag[tag] for tag in stack.items):
+            rule = f"{upper.tag} is stacked on {lower.tag}"
+            if lower.section != upper.section:
+                sections = f'"{upper.section}" and "{lower.section}"'
+                yield f"{rule}, but their sections, {sections}, may not overlap in plan. Put both in one section."
+            centres = zip(_given(lower), _given(upper), strict=True)
+            if any(one is not None and other is not None and abs(one - other) > TOLERANCE for one, other in centres):
+                yield f"{rule}, but {words.fixing(lower)} and {words.fixing(upper)}. Give them one centre."
