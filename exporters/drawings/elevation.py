@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 from plotplan.exporters.drawings import symbols
 from plotplan.exporters.drawings.annotation import NOTE_SIZE, axis_arrow, dimensions, ruler, scale_bar
-from plotplan.exporters.drawings.labels import Boxes, Labeller
+from plotplan.exporters.drawings.labels import Labeller
 from plotplan.exporters.drawings.marks import FAINT, INK, Box, Drawing, Mark, Pen, Point, Shape, Text, blend, box_around
 from plotplan.exporters.drawings.plan import elevation_text
-from plotplan.exporters.drawings.silhouette import silhouette
+from plotplan.exporters.drawings.silhouette import parts_in_sight, silhouette
 from plotplan.exporters.drawings.subject import Subject
 
-_FEW_ITEMS = 40  # Up to here every item is tagged and shown through others. Beyond it, only the tall ones.
+_FEW_ITEMS = 40  # Up to so many are tagged however far their leaders must go.
 _TITLES = {"x": "Elevation along x, looking towards +y", "y": "Elevation along y, looking towards −x"}
 
 
@@ -32,12 +32,12 @@ def draw_elevation(subject: Subject, axis: str, scale: float) -> Drawing:
     labeller = Labeller(frame)
     labeller.reserve(Box(frame.left - 60, -12, frame.right + 60, 0))
 
-    _draw_levels(drawing, subject, frame, scale)
     _draw_slabs(drawing, subject, along, scale)
     for body in bodies:
         drawing.marks.append(Shape(body.rings, _pen(body, subject.colour(body.tag)), body.tag))
         drawing.symbols.add("tall" if body.tall else "short")
         labeller.avoid(body.box)
+    _draw_levels(drawing, subject, frame, scale)
     drawing.marks.append(Shape([[(frame.left - 3, 0), (frame.right + 3, 0)]], Pen(width=0.5)))
     _write_tags(drawing, labeller, bodies)
     drawing.add(labeller.marks)
@@ -55,9 +55,10 @@ def draw_elevation(subject: Subject, axis: str, scale: float) -> Drawing:
 def _bodies(subject: Subject, along: int, scale: float) -> list[_Body]:
     """The items from the farthest to the nearest."""
     bodies = []
-    for place in sorted(subject.layout.equipment, key=lambda place: place.x if along else -place.y):
-        ring = [(x * scale, z * scale) for x, z in silhouette(subject, place.tag, along)]
-        bodies.append(_Body(place.tag, [ring], box_around(ring), len(subject.arrangement.footprints[place.tag]) > 1))
+    for part in sorted(subject.scene.group("equipment"), key=lambda part: part.origin[0] if along else -part.origin[1]):
+        if rings := [[(x * scale, z * scale) for x, z in ring] for ring in silhouette(part, along)]:
+            box = box_around(point for ring in rings for point in ring)
+            bodies.append(_Body(part.name, rings, box, len(part.floors) > 1))
     return bodies
 
 
@@ -113,33 +114,19 @@ def _draw_slabs(drawing: Drawing, subject: Subject, along: int, scale: float) ->
 
 
 def _write_tags(drawing: Drawing, labeller: Labeller, bodies: list[_Body]) -> None:
-    """Tag each item on its largest part in sight, and outline what is hidden of it."""
-    nearer, left_over = Boxes(), []
-    for body in reversed(bodies):
-        covers = set(nearer.meeting(body.box.grown(-0.01)))
-        nearer.add(body.box)
-        needed = body.tall or len(bodies) <= _FEW_ITEMS
-        if covers and needed:
+    """Tag the items on what is in sight of them. Tall ones also show through what hides them, unless they are many."""
+    sights = parts_in_sight([body.rings for body in bodies])
+    few_tall = sum(body.tall for body in bodies) <= _FEW_ITEMS
+    left_over = []
+    for body, sight in sorted(zip(bodies, sights, strict=True), key=lambda pair: not pair[0].tall):
+        if body.tall and few_tall and sight.covered:
             drawing.marks.append(Shape(body.rings, symbols.HIDDEN_PEN, body.tag))
             drawing.symbols.add("hidden")
-        room = _in_sight(body.box, covers)
-        if not (room and labeller.inside(body.tag, room, body.tag)) and needed:
-            left_over.append((body, room))
-    for body, room in sorted(left_over, key=lambda entry: not entry[0].tall):
-        labeller.beside(body.tag, room or body.box, body.tag)
-
-
-def _in_sight(box: Box, covers: set[Box]) -> Box | None:
-    """A large part of the box that none of the others covers."""
-    for cover in sorted(covers):
-        if box.meets(cover):
-            rests = (
-                box._replace(bottom=cover.top),
-                box._replace(top=cover.bottom),
-                box._replace(left=cover.right),
-                box._replace(right=cover.left),
-            )
-            box = max(rests, key=lambda rest: rest.width * rest.height)
-            if min(box.width, box.height) < 0.5:
-                return None
-    return box
+        if sight.spot is None:
+            if body.tall and few_tall:
+                left_over.append((body, (body.box.centre[0], body.box.top - min(2.0, body.box.height / 2))))
+        elif not labeller.inside(body.tag, body.box, body.tag, centre=sight.spot, fits=sight.holds):
+            left_over.append((body, sight.spot))
+    for body, spot in left_over:
+        needed = few_tall if body.tall else len(bodies) <= _FEW_ITEMS
+        labeller.beside(body.tag, Box(*spot, *spot).grown(1.2), body.tag, needed=needed)

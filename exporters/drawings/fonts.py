@@ -9,7 +9,7 @@ _BROAD_FONTS = ("Microsoft YaHei", "PingFang SC", "Noto Sans CJK SC", "Noto Sans
 
 
 def font_families(text: str) -> tuple[list[str], str]:
-    """The house font, then fonts for the characters that it lacks, such as Chinese; and the characters still lacking."""
+    """The house font, then fonts for what it lacks, such as Chinese; and the characters that none has."""
     lacking = set(one_line(text))
     # The "Last Resort" fonts claim every character and draw a box for each.
     installed = {entry.name for entry in font_manager.fontManager.ttflist if "last" not in entry.name.lower()}

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import count, islice
 
 from plotplan.exporters.drawings.lettering import text_width, wrapped
@@ -85,23 +85,34 @@ class Labeller:
         """Keep all tags off this box."""
         self._texts.add(box)
 
-    def inside(self, text: str, room: Box, tag: str | None, *, backed: bool = False) -> bool:
+    def inside(
+        self,
+        text: str,
+        room: Box,
+        tag: str | None,
+        *,
+        backed: bool = False,
+        centre: Point | None = None,
+        fits: Callable[[Box], bool] | None = None,
+    ) -> bool:
         """Write the text in the middle of the room, level if it fits so, or else upright."""
+        centre = centre or room.centre
         for upright in (False, True):
             for size in (TAG_SIZE, SMALL_TAG_SIZE):
                 label = Label(text, size, tag)
-                box = label.box(room.centre, upright)
-                if box.width <= room.width and box.height <= room.height and not self._texts.meet(box):
-                    self._write(label, room.centre, upright, backed)
+                box = label.box(centre, upright)
+                if room.holds(box) and not self._texts.meet(box) and (fits is None or fits(box)):
+                    self._write(label, centre, upright, backed)
                     return True
         return False
 
-    def name_area(self, text: str, area: Box, colour: str, *, outside: bool = False) -> bool:
-        """Write a name on a clear stretch along an area's edge or middle. It is left out if there is none."""
+    def name_area(self, text: str, area: Box, colour: str, *, neighbours: Boxes | None = None) -> bool:
+        """Write a name on a clear stretch of an area, if there is one. With `neighbours`, also just outside it."""
         label = Label(text, SMALL_TAG_SIZE, colour=colour)
-        for centre, upright in _along_edges(area, label, outside):
+        for centre, upright in _along_edges(area, label, neighbours is not None):
             box = label.box(centre, upright)
-            if not self._texts.meet(box) and not self._bodies.meet(box):
+            foreign = neighbours is not None and any(other != area for other in neighbours.meeting(box))
+            if not (foreign or self._texts.meet(box) or self._bodies.meet(box)):
                 self._write(label, centre, upright, True)
                 return True
         return False
@@ -155,7 +166,7 @@ def _along_edges(area: Box, label: Label, outside: bool) -> Iterator[tuple[Point
         lanes += [far - sign * inset, near + sign * inset] if abs(far - near) > 2 * inset else []
         spare = high - low - label.width - 1.2
         shares = (0.0, 1.0, 0.5, 0.25, 0.75) if outside else (0.5, 0.25, 0.75, 0.0, 1.0)
-        for lane in lanes if spare > (-0.5 * label.width if outside else 0) else ():
+        for lane in lanes if spare > (-0.3 * label.width if outside else 0) else ():
             for share in shares:
                 along = low + 0.6 + label.width / 2 + spare * share
                 yield ((lane, along) if upright else (along, lane)), upright

@@ -1,7 +1,8 @@
 """The plan of one floor."""
 
 from collections.abc import Iterator
-from typing import Any
+
+import shapely
 
 from plotplan.exporters.drawings import symbols
 from plotplan.exporters.drawings.annotation import (
@@ -13,12 +14,15 @@ from plotplan.exporters.drawings.annotation import (
     scale_bar,
     stations,
 )
-from plotplan.exporters.drawings.labels import Labeller
+from plotplan.exporters.drawings.labels import Boxes, Labeller
 from plotplan.exporters.drawings.marks import FAINT, Box, Drawing, Mark, Point, Shape, Text
+from plotplan.exporters.drawings.silhouette import rings_of
 from plotplan.exporters.drawings.subject import Subject
+from plotplan.exporters.scene import Slab
+from plotplan.optimiser.arrangement import Section
 from plotplan.optimiser.geometry import Rectangle
 
-_MOST_CENTRE_LINES = 16
+_MOST_DIMENSIONED = 30  # points; with more, the grid serves better
 
 
 def elevation_text(level: float) -> str:
@@ -36,21 +40,25 @@ def draw_plan(subject: Subject, floor: int, scale: float) -> Drawing:
     frame = subject.window.scaled(scale)
     labeller = Labeller(frame)
     boxes = {tag: box.scaled(scale) for tag, box in subject.on_floor[floor].items()}
+    sections = {section.name: _on_paper(section.rectangle, scale) for section in _sections_on(subject, floor)}
     chains = _dimensioned_places(subject, floor, scale)
 
     _draw_ground(drawing, subject, floor, scale)
-    if not subject.layout.sections:
-        drawing.add(_centre_lines(boxes, chains, frame, scale))
+    anchors = [point for box in sections.values() for point in box.ring[0:3:2]] or [
+        box.centre for box in boxes.values()
+    ]
+    drawing.add(_witness_lines(anchors, chains, frame, scale))
     zones = _draw_keep_outs(drawing, subject, floor, scale)
-    for section in subject.layout.sections:
-        drawing.add(symbols.boundary(_on_paper(section.rectangle, scale), subject.colours[section.name]))
+    limits = Boxes()
+    for name, box in sections.items():
+        drawing.add(symbols.boundary(box, subject.colours[name]))
         drawing.symbols.add("boundary")
+        limits.add(box)
     _draw_items(drawing, subject, floor, boxes, scale)
 
     _write_tags(labeller, subject, floor, boxes)
-    for section in subject.layout.sections:
-        colour = symbols.shade(subject.colours[section.name])
-        labeller.name_area(section.name, _on_paper(section.rectangle, scale), colour, outside=True)
+    for name, box in sections.items():
+        labeller.name_area(name, box, symbols.shade(subject.colours[name]), neighbours=limits)
     for name, zone in zones:
         if not labeller.name_area(name, zone, symbols.BARRED):
             labeller.beside(name, zone, None)
@@ -68,7 +76,7 @@ def _draw_ground(drawing: Drawing, subject: Subject, floor: int, scale: float) -
     window, frame = subject.window, subject.window.scaled(scale)
     for slab in subject.scene.slabs:
         if slab.floor == floor:
-            drawing.marks.append(Shape(_rings(slab.shape, window, scale), symbols.SLAB_PEN))
+            drawing.marks.append(Shape(_rings(slab, window, scale), symbols.SLAB_PEN))
             drawing.symbols.add("slab")
     grid = [[(x * scale, frame.bottom), (x * scale, frame.top)] for x in stations(window.left, window.right, scale)]
     grid += [[(frame.left, y * scale), (frame.right, y * scale)] for y in stations(window.bottom, window.top, scale)]
@@ -82,12 +90,9 @@ def _draw_ground(drawing: Drawing, subject: Subject, floor: int, scale: float) -
         drawing.symbols.add("land")
 
 
-def _rings(shape: Any, window: Box, scale: float) -> list[list[Point]]:
-    import shapely
-
-    shown = shapely.orient_polygons(shape.intersection(shapely.box(*window)))
-    rings = shapely.get_rings(shapely.get_parts(shown))
-    return [[(x * scale, y * scale) for x, y in ring.coords] for ring in rings if not ring.is_empty]
+def _rings(slab: Slab, window: Box, scale: float) -> list[list[Point]]:
+    rings = rings_of(slab.shape.intersection(shapely.box(*window)))
+    return [[(x * scale, y * scale) for x, y in ring] for ring in rings]
 
 
 def _draw_keep_outs(drawing: Drawing, subject: Subject, floor: int, scale: float) -> list[tuple[str, Box]]:
@@ -125,23 +130,28 @@ def _write_tags(labeller: Labeller, subject: Subject, floor: int, boxes: dict[st
         labeller.beside(tag, boxes[tag], tag)
 
 
+def _sections_on(subject: Subject, floor: int) -> list[Section]:
+    """Those that have this floor, or an item that reaches it."""
+    reaching = {subject.plant.by_tag[tag].section for tag in subject.on_floor[floor]}
+    return [section for section in subject.layout.sections if section.floors >= floor or section.name in reaching]
+
+
 def _dimensioned_places(subject: Subject, floor: int, scale: float) -> list[list[float]]:
-    """Along x and along y: the edges of the sections, or else the centre lines of the items that start here."""
-    starting = [place for place in subject.layout.equipment if place.floor == floor]
-    points = [(place.x, place.y) for place in starting] if len(starting) <= _MOST_CENTRE_LINES else []
-    if subject.layout.sections:
-        points = [corner for each in subject.layout.sections for corner in Box(*each.rectangle.bounds).ring[0:3:2]]
+    """Along x and along y: the edges of the sections, or else the centre lines of the items."""
+    points = [corner for each in _sections_on(subject, floor) for corner in Box(*each.rectangle.bounds).ring[0:3:2]]
+    points = points or [box.centre for box in subject.on_floor[floor].values()]
+    if len(points) > _MOST_DIMENSIONED:
+        points = []
     window = subject.window
     return [legible_chain([window[axis], window[axis + 2], *(each[axis] for each in points)], scale) for axis in (0, 1)]
 
 
-def _centre_lines(boxes: dict[str, Box], chains: list[list[float]], frame: Box, scale: float) -> Iterator[Mark]:
-    for box in boxes.values():
-        x, y = box.centre
-        if any(abs(place * scale - x) < 1e-3 for place in chains[0]):
-            yield Shape([[(x, y), (x, frame.top)]], symbols.CENTRE_PEN)
-        if any(abs(place * scale - y) < 1e-3 for place in chains[1]):
-            yield Shape([[(x, y), (frame.right, y)]], symbols.CENTRE_PEN)
+def _witness_lines(anchors: list[Point], chains: list[list[float]], frame: Box, scale: float) -> Iterator[Mark]:
+    """A line from each dimension back to the farthest point that it measures."""
+    for axis, chain in enumerate(chains):
+        for place in chain[1:-1]:
+            x, y = min(point for point in anchors if abs(point[axis] - place * scale) < 1e-3)
+            yield Shape([[(x, y), (frame.right, y) if axis else (x, frame.top)]], symbols.CENTRE_PEN)
 
 
 def _margins(subject: Subject, used: Box, chains: list[list[float]], scale: float) -> list[Mark]:

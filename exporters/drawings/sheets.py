@@ -15,7 +15,7 @@ from plotplan.exporters.drawings.subject import Subject
 from plotplan.exporters.drawings.wording import counted, proof, total_cost
 
 PAPERS = {"A3": (420, 297), "A2": (594, 420), "A1": (841, 594), "A0": (1189, 841)}
-_RATIOS = sorted(step * 10**power for power in range(7) for step in (1, 2, 5)) + [25, 75, 125, 150, 250, 300, 400, 750]
+_RATIOS = [*(step * 10**power for power in range(7) for step in (1, 2, 5)), 25, 75, 125, 150, 250, 300, 400, 750]
 _COLUMN = 72.0  # for the legend and the title block
 _MARGIN = 45.0  # around a view, for its dimensions
 

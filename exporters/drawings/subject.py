@@ -9,7 +9,6 @@ from plotplan.exporters.drawings.annotation import round_step
 from plotplan.exporters.drawings.labels import TAG_SIZE, Label
 from plotplan.exporters.drawings.marks import Box
 from plotplan.exporters.scene import build_scene
-from plotplan.optimiser.cad_settings import CadSettings
 from plotplan.optimiser.geometry import around
 from plotplan.optimiser.layout import Layout
 
@@ -26,7 +25,7 @@ class Subject:
         self.scene = build_scene(layout)
         self.colours = section_colours(layout.plant)
         self.land = Box(*layout.land.rectangle.bounds)
-        self.slab_thickness = (layout.plant.cad or CadSettings()).slab_thickness
+        self.slab_thickness = self.scene.slabs[0].thickness
 
     def level(self, floor: int) -> float:
         return (floor - 1) * self.plant.site.floor_height

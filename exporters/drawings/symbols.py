@@ -31,7 +31,7 @@ def shade(colour: str) -> str:
 def body(box: Box, kind: str) -> list[Point] | None:
     """The outline in plan of a kind that does not fill its rectangle."""
     if kind in ROUND_KINDS:
-        return ellipse(box)
+        return ellipse(box, 4 * min(24, 5 + int(max(box.width, box.height) / 4)))
     if kind == "drum":
         across, up = (box.height / 4, box.height) if box.width >= box.height else (box.width, box.width / 4)
         return rounded(box, across, up)
@@ -90,7 +90,7 @@ SYMBOLS: dict[str, tuple[str, Callable[[Box], list[Mark]]]] = {
     "land": ("Plot limit", _line(LAND_PEN)),
     "tall": ("Takes several floors", lambda box: [Shape([box.ring], Pen(INK, 0.4, tint(NEUTRAL)))]),
     "short": ("Takes one floor", lambda box: [Shape([box.ring], Pen(FAINT, 0.18, blend(NEUTRAL, WHITE, 0.78)))]),
-    "hidden": ("Behind another item", lambda box: [Shape([box.ring], HIDDEN_PEN)]),
+    "hidden": ("Tall item behind another", lambda box: [Shape([box.ring], HIDDEN_PEN)]),
     "slab_edge": ("Built floor", _line(Pen(SLAB_EDGE_PEN.fill, 0.8))),
     "unbuilt": ("Level that is not built", _line(UNBUILT_PEN)),
 }

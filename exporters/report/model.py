@@ -82,4 +82,6 @@ def pack_model(subject: Subject, numbers: dict[str, int]) -> dict[str, Any]:
 
 def _tags(part: Part) -> list[str]:
     """The item that a part belongs to, or the two that a pipe joins."""
-    return [part.name] if part.group == "equipment" else []
+    if part.group == "equipment":
+        return [part.name]
+    return [part.data[key] for key in ("item", "from", "to") if key in part.data]

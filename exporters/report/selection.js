@@ -15,12 +15,15 @@ function make(name, className, ...children) {
 
 function select(number) {
   selection.number = number;
+  for (const element of all("main .echo")) element.remove();
   for (const element of all("main .selected")) element.classList.remove("selected");
   one("#find").value = number ?? "";
   one("#card").hidden = number === null;
   if (number !== null) {
     const marks = `[data-item="${number}"], [data-from="${number}"], [data-to="${number}"]`;
     for (const element of one("main").querySelectorAll(marks)) element.classList.add("selected");
+    // An outline on top of everything finds an item that others hide.
+    for (const path of all("path.selected")) path.parentNode.appendChild(path.cloneNode()).classList.add("echo");
     fillCard(number);
   }
   selection.onChange();

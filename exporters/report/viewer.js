@@ -171,16 +171,17 @@ class Viewer {
     const labels = [];
     for (const [item, points] of sightings) {
       const selected = item === this.shown.selected;
-      if (!selected && sightings.length > 40 && points.length < 60) continue;
+      if (!selected && points.length < (sightings.length > 40 ? 50 : 5)) continue;
       const { tag } = plant.items[item];
       const half = ruler.measureText(tag).width / 2 + 4;
       const isFree = ({ x, y }) => taken.every((other) => Math.abs(other.x - x) > other.half + half || Math.abs(other.y - y) > 16);
       // A small item would vanish under its tag, so the tag goes just above it.
-      const above = new THREE.Vector2(points[0].x, points.reduce((top, point) => Math.min(top, point.y), 1e9) - 9);
+      const above = new THREE.Vector2(points[0].x, points[0].y - 14);
       const place = [...(points.length < 70 ? [above] : []), ...points.slice(0, 150)].find(isFree);
       if (!place) continue;
       taken.push({ ...place, half });
       const label = make("span", selected ? "selected" : "", tag);
+      label.classList.toggle("above", place === above);
       Object.assign(label.style, { left: `${(100 * place.x) / this.size.x}%`, top: `${(100 * place.y) / this.size.y}%` });
       labels.push(label);
     }
