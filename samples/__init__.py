@@ -17,6 +17,8 @@ _SAMPLES = {
     "cdu": ("Published crude unit: 17 items", "cdu.toml"),
     "cdu-unit": ("The crude unit in three sections, by equipment type", "cdu-unit.toml"),
     "cdu-function": ("The crude unit in six sections, by function", "cdu-function.toml"),
+    "cdu-workbook": ("The six-section crude unit as an untidy Excel workbook", "cdu-workbook.xlsx"),
+    "cdu-csv": ("The same as two CSV files", "cdu-csv.toml", "cdu-equipment.csv", "cdu-lines.csv"),
     "lng": ("Published LNG topside: 22 items, with stacks and free area", "lng.toml"),
     "lng-modules": ("The LNG topside in three modules", "lng-modules.toml"),
     "oil-gas": ("Published oil and gas plant: 25 items", "oil-gas.toml"),

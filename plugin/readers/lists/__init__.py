@@ -1,0 +1,1 @@
+"""Equipment lists, line lists and whole workbooks, as engineers keep them."""

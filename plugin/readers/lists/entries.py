@@ -1,0 +1,189 @@
+"""The items and the lines of a file's sheets."""
+
+import re
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+
+from plotplan.optimiser.limits import MAX_CONNECTIONS, MAX_ITEMS
+from plotplan.optimiser.mistakes import child, did_you_mean, shown
+from plotplan.optimiser.parts import KINDS
+from plotplan.readers.draft import Findings, Row, Verbatim, listed
+from plotplan.readers.lists.columns import choose_columns, lacking_columns
+from plotplan.readers.lists.headers import Mapped, Table, find_tables
+from plotplan.readers.lists.rows import RowReader
+from plotplan.readers.lists.sheets import Sheet
+from plotplan.readers.lists.vocabulary import CONNECTIONS, EQUIPMENT, Vocabulary
+from plotplan.readers.lists.words import kind_in, orientation_in
+from plotplan.readers.notation import Notation
+from plotplan.readers.options import Lists
+from plotplan.readers.tags import folded, members
+
+
+@dataclass(frozen=True)
+class Role:
+    """One of a plant's two lists, and the usual names of its sheet."""
+
+    key: str
+    vocabulary: Vocabulary
+    sheet_names: str
+    limit: int
+
+
+ROLES = (
+    Role("equipment", EQUIPMENT, r"(?i)equip|^items?\b|^mel$", MAX_ITEMS),
+    Role("connections", CONNECTIONS, r"(?i)connect|\blines?\b|linelist|^pipes$|^piping$|streams", MAX_CONNECTIONS),
+)
+
+
+def mapped_columns(draft: Row, role: Role, findings: Findings) -> Mapped:
+    """The user's own (key, header) pairs for a list."""
+    given = child(draft.get("columns"), role.key) or {}
+    if not isinstance(given, dict) or not isinstance(draft.get("columns", {}), dict):
+        findings.refuse(draft.origin(("columns", role.key)), 'must be a table such as { tag = "Pos." }.')
+        return ()
+    flat = {
+        f"{key}.{name}": each for key, value in given.items() if isinstance(value, dict) for name, each in value.items()
+    }
+    mapped = []
+    for key, header in (flat | {key: value for key, value in given.items() if not isinstance(value, dict)}).items():
+        subject = draft.origin(("columns", role.key, key))
+        if key not in role.vocabulary.fields:
+            findings.refuse(subject, f"is not a key of the {role.vocabulary.title}.", key, role.vocabulary.fields)
+        elif not isinstance(header, str):
+            findings.refuse(subject, f"is {shown(header)}, but must be the text of a header.")
+        else:
+            mapped.append((key, header))
+    return tuple(mapped)
+
+
+def tables_for(
+    role: Role, sheets: list[Sheet], mapped: Mapped, lists: Lists, findings: Findings, *, needed: bool
+) -> list[Table]:
+    """The tables that make up a list: on the sheets that the user names, or on the one that holds such a list."""
+    wanted = getattr(lists, f"{role.key}_sheet")
+    if wanted:
+        sheets = _named_sheets(sheets, (wanted,) if isinstance(wanted, str) else wanted, role, findings)
+    found = [(sheet, find_tables(sheet, role.vocabulary, mapped)) for sheet in sheets if wanted or not sheet.hidden]
+    if not wanted:
+        found = _likeliest(found, role, findings, needed)
+    tables = []
+    for sheet, own in found:
+        sheet.require_within_limits()
+        if not own:
+            needs = listed(shown(role.vocabulary.fields[group[0]].title) for group in role.vocabulary.needs[:4])
+            text = f"has no {role.vocabulary.title}: no row has headers such as {needs}."
+            findings.refuse(
+                f"{sheet.place()}:", f"{text} Other headers can be named in the setting columns.{role.key}."
+            )
+        elif own[0].lacking:
+            findings.mistakes += lacking_columns(own[0], own[0].lacking)
+        else:
+            tables += [table for table in own if choose_columns(table, mapped, findings)]
+    count = sum(table.has_figures(table.sheet.rows[row]) for table in tables for row in table.rows)
+    if count > role.limit * 1.1:  # The slack is for totals and deleted rows; the plant's own check is exact.
+        findings.refuse(f"{tables[0].sheet.place()}:", f"has {count:,} rows, but the limit is {role.limit:,}.")
+    return tables
+
+
+def _named_sheets(sheets: list[Sheet], wanted: tuple[str, ...], role: Role, findings: Findings) -> list[Sheet]:
+    by_name = {folded(sheet.name): sheet for sheet in sheets if sheet.name}
+    if not by_name:
+        return sheets
+    for name in (name for name in wanted if folded(name) not in by_name):
+        text = f"has no sheet {shown(name)}, which lists.{role.key}_sheet names."
+        findings.refuse(f"{sheets[0].path}:", text, name, [str(sheet.name) for sheet in sheets])
+    return [by_name[name] for name in dict.fromkeys(map(folded, wanted)) if name in by_name]
+
+
+def _likeliest(
+    found: list[tuple[Sheet, list[Table]]], role: Role, findings: Findings, needed: bool
+) -> list[tuple[Sheet, list[Table]]]:
+    def is_named(sheet: Sheet) -> bool:
+        return bool(re.search(role.sheet_names, sheet.name or ""))
+
+    whole = [(sheet, tables) for sheet, tables in found if tables and not tables[0].lacking]
+    chosen = [each for each in whole if is_named(each[0])] or whole
+    if len(chosen) > 1:
+        chosen = [each for each in chosen if folded(each[0].name or "") == role.key] or chosen
+    if len(chosen) > 1:
+        names = listed(shown(sheet.name) for sheet, _ in chosen)
+        advice = f"Name the one to read, or several to join, in the setting lists.{role.key}_sheet."
+        findings.refuse(f"{chosen[0][0].path}:", f"the sheets {names} each hold a {role.vocabulary.title}. {advice}")
+        return []
+    for sheet in (sheet for sheet, _ in whole if sheet is not chosen[0][0]):
+        advice = f"To read it, name it in the setting lists.{role.key}_sheet."
+        findings.warnings.append(
+            f"{sheet.place()}: looks like another {role.vocabulary.title}, and is not read. {advice}"
+        )
+    if chosen:
+        return chosen
+    # Nothing is whole. Say what the nearest lacks, unless the list is optional and nothing looks like it.
+    near = [each for each in found if needed or (is_named(each[0]) and each[0].rows) or _is_anchored(each[1], role)]
+    return sorted(near, key=lambda each: (is_named(each[0]), [table.merit for table in each[1]]), reverse=True)[:1]
+
+
+def _is_anchored(tables: list[Table], role: Role) -> bool:
+    return bool(tables) and tables[0].keys >= set(role.vocabulary.anchors)
+
+
+def read_entries(role: Role, tables: list[Table], lists: Lists, notation: Notation, findings: Findings) -> list[Row]:
+    rows = [row for table in tables for row in RowReader(table, lists, notation, findings).read()]
+    if role.vocabulary is EQUIPMENT:
+        if not rows:
+            findings.refuse(f"{tables[0].sheet.place(tables[0].header[-1])}: the header", "has no items under it.")
+            findings.stop_at_mistakes()
+        _read_kinds(rows, findings)
+        _spell_sections_one_way(rows, findings)
+        _read_tags(rows, findings)
+    elif tables and not rows:
+        findings.warnings.append(f"{tables[0].sheet.place()}: the line list has no lines.")
+    return rows
+
+
+def _read_kinds(rows: list[Row], findings: Findings) -> None:
+    meanings: dict[str, str] = {}
+    for row in rows:
+        words, name = (row[key] if isinstance(row.get(key), str) else "" for key in ("kind", "name"))
+        is_round = "diameter" in row or "across" in row
+        if words:
+            row["kind"] = kind_in(words) or "other"
+            if words not in meanings and not kind_in(words):
+                text = f"is {shown(words)}, which is no known kind, and is taken as other.{did_you_mean(words, KINDS)}"
+                findings.warnings.append(f"{row.origin(('kind',))} {text}")
+            meanings[words] = row["kind"]
+        elif is_round and "kind" not in row and (kind := kind_in(name)):
+            row["kind"] = meanings[name] = kind
+        if "orientation" not in row and (pose := orientation_in(words) or (is_round and orientation_in(name))):
+            row["orientation"] = pose
+        if (turned := _BY_POSE.get((str(row.get("kind")), str(row.get("orientation"))))) is not None:
+            row["kind"] = turned
+            meanings |= {words: turned} if orientation_in(words) else {}
+    if told := [f"{shown(words)} is {kind}" for words, kind in meanings.items() if words.casefold() != kind]:
+        findings.notes.append(f"Kinds from words: {listed(told, 40)}.")
+
+
+_BY_POSE = {("vessel", "lying"): "drum", ("drum", "upright"): "vessel"}
+
+
+def _spell_sections_one_way(rows: list[Row], findings: Findings) -> None:
+    spellings: dict[str, Counter[str]] = defaultdict(Counter)
+    named = [row for row in rows if type(row.get("section")) is str]
+    for row in named:
+        spellings[folded(row["section"]).rstrip(".")][row["section"]] += 1
+    for row in named:
+        row["section"] = spellings[folded(row["section"]).rstrip(".")].most_common(1)[0][0]
+    for each in (each for each in spellings.values() if len(each) > 1):
+        findings.notes.append(f"Taken as one section: {listed(map(shown, each))}.")
+
+
+def _read_tags(rows: list[Row], findings: Findings) -> None:
+    seen: dict[str, Row] = {}
+    for row in rows:
+        tag = row.get("tag")
+        if not isinstance(tag, str) or isinstance(tag, Verbatim):
+            continue
+        if len(items := members(tag)[1]) > 1:
+            row.setdefault("quantity", len(items))
+        if (first := seen.setdefault(folded(tag), row)) is not row and first["tag"] != tag:
+            text = f"is {shown(tag)}, which is repeated: an earlier row has {shown(first['tag'])}."
+            findings.refuse(row.origin(("tag",)), f"{text} Give each item its own tag.")

@@ -1,0 +1,61 @@
+"""The CSV and Excel files that a plant file names for its lists."""
+
+from pathlib import Path
+
+from plotplan.optimiser.errors import InputError
+from plotplan.optimiser.mistakes import shown
+from plotplan.readers.draft import Findings, Row
+from plotplan.readers.lists.column_units import notation_of
+from plotplan.readers.lists.csv_files import read_csv
+from plotplan.readers.lists.entries import ROLES, Role, mapped_columns, read_entries, tables_for
+from plotplan.readers.lists.excel_files import read_excel
+from plotplan.readers.lists.headers import Mapped, Table, find_tables
+from plotplan.readers.lists.sheets import Sheet
+from plotplan.readers.options import Lists
+from plotplan.readers.text import decode, is_workbook, read_bytes
+
+
+def read_named_lists(draft: Row, folder: Path, lists: Lists, findings: Findings) -> None:
+    """Put the rows of each named file in the place of its name."""
+    before = len(findings.mistakes)
+    books: dict[Path, list[Sheet]] = {}
+    found: dict[Role, list[Table]] = {}
+    for role in (role for role in ROLES if isinstance(draft.get(role.key), str)):
+        path, mapped = folder / draft[role.key].strip().replace("\\", "/"), mapped_columns(draft, role, findings)
+        try:
+            sheets = books.get(path) or _sheets(path, role, mapped, lists, findings)
+        except InputError as error:
+            hint = " In TOML and JSON, write a path with / in place of \\." * (not draft[role.key].isprintable())
+            findings.refuse(draft.origin((role.key,)), f"names {shown(draft[role.key])}. {error}{hint}")
+            continue
+        books[path] = sheets
+        found[role] = tables_for(role, sheets, mapped, lists, findings, needed=True)
+    if len(findings.mistakes) > before:
+        findings.stop_at_mistakes()
+    for role, tables in found.items():
+        in_file = [table for each in found.values() for table in each if table.sheet.path == tables[0].sheet.path]
+        draft[role.key] = read_entries(role, tables, lists, notation_of(in_file, lists), findings)
+
+
+def _sheets(path: Path, role: Role, mapped: Mapped, lists: Lists, findings: Findings) -> list[Sheet]:
+    def merit(sheet: Sheet) -> int:
+        return max((len(table.keys) for table in find_tables(sheet, role.vocabulary, mapped)), default=0)
+
+    if _is_special(path):
+        raise InputError(f"{path}: is not an ordinary file.")
+    content = read_bytes(path)
+    if is_workbook(content):
+        return read_excel(content, path)
+    sheet = read_csv(decode(content, path, findings.warnings, lists.encoding), path, merit)
+    sheet.require_within_limits()
+    separator = "tabs" if sheet.separator == "\t" else shown(sheet.separator)
+    findings.notes.append(f"{path}: cells are separated by {separator}.")
+    return [sheet]
+
+
+def _is_special(path: Path) -> bool:
+    """Reading a pipe or a device could wait for ever."""
+    try:
+        return path.exists() and not (path.is_file() or path.is_dir())
+    except OSError:
+        return False
