@@ -11,6 +11,7 @@ from threading import RLock
 import shapely
 from OCP.BRep import BRep_Builder
 from OCP.BRepBuilderAPI import (
+    BRepBuilderAPI_Copy,
     BRepBuilderAPI_MakeEdge,
     BRepBuilderAPI_MakeFace,
     BRepBuilderAPI_MakePolygon,
@@ -90,8 +91,6 @@ def _solid(piece: Piece) -> TopoDS_Shape:
         return _turned(piece)
     if isinstance(piece, Plate):
         return _plate(piece)
-    from OCP.BRepBuilderAPI import BRepBuilderAPI_Copy
-
     # A copy, because parts that share a shape would share their name and colour in STEP.
     return BRepBuilderAPI_Copy(piece.shape).Shape()
 

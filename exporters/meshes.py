@@ -19,12 +19,9 @@ HEAD_STEPS = 5
 # A point of a profile: its place along the axis, its radius, and its normal along the axis and outward.
 Station = tuple[float, float, float, float]
 
-_CUBE_CORNERS = np.array(
-    [[int(bit) for bit in corner] for corner in (
-        ["000", "001", "011", "010", "100", "110", "111", "101", "000", "100", "101", "001", "010", "011", "111", "110", "000", "010", "110", "100", "001", "101", "111", "011"]
-    )],
-    dtype=bool,
-)  # fmt: skip
+# The corners of each face of a box, anticlockwise from outside: 0 is the low x, y or z and 1 the high.
+_CUBE = "000 001 011 010  100 110 111 101  000 100 101 001  010 011 111 110  000 010 110 100  001 101 111 011"
+_CUBE_CORNERS = np.array([[bit == "1" for bit in corner] for corner in _CUBE.split()])
 _CUBE_NORMALS = np.repeat([[-1.0, 0, 0], [1, 0, 0], [0, -1, 0], [0, 1, 0], [0, 0, -1], [0, 0, 1]], 4, axis=0)
 _QUAD = np.array([[0, 1, 2], [0, 2, 3]])
 

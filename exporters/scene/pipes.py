@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import pairwise, permutations
+from itertools import pairwise, permutations, tee
 from typing import NamedTuple
 
 import numpy as np
@@ -24,7 +24,7 @@ SIDES = ((X, 1), (X, -1), (Y, 1), (Y, -1))
 class Nozzle(NamedTuple):
     """A stub from a body's surface to `tip`. `lead` is where its pipe may first bend."""
 
-    piece: Turned
+    pieces: tuple[Turned, Turned]
     tip: Point
     lead: Point
 
@@ -45,7 +45,7 @@ class Piping:
 
     def parts(self) -> Iterator[Part]:
         for tag, nozzles in self.nozzles.items():
-            body, pieces = self.bodies[tag], tuple(nozzle.piece for nozzle in nozzles.values())
+            body, pieces = self.bodies[tag], tuple(piece for nozzle in nozzles.values() for piece in nozzle.pieces)
             yield Part(f"Nozzles of {tag}", "nozzles", pieces, NOZZLE, body.floors, body.section, data={"item": tag})
         for run in self.runs:
             line = run.line
@@ -79,8 +79,8 @@ class Piping:
 
     def _nozzle(self, tag: str, height: float, other: str, taken: Point | None = None) -> Nozzle:
         """The first nozzle that is clear of other items, from the side that faces the line's other end round."""
-        options = [each for each in self._options(tag, height, other) if each.tip != taken]
-        nozzle = next((each for each in options if self._is_free(each.lead, tag)), options[0])
+        first, options = tee(each for each in self._options(tag, height, other) if each.tip != taken)
+        nozzle = next((each for each in options if self._is_free(each.lead, tag)), None) or next(first)
         return self.nozzles[tag].setdefault(nozzle.tip, nozzle)
 
     def _options(self, tag: str, height: float, other: str) -> Iterator[Nozzle]:
@@ -115,10 +115,10 @@ class Piping:
 
 def _stub(centre: Point, axis: int, surface: float, tip: float, radius: float) -> Nozzle:
     sign = 1 if tip > surface else -1
-    neck, face = 1.15 * radius, tip - sign * 0.6 * radius
-    profile = [(surface - sign * radius / 2, neck), (face, neck), (face, FLANGE * radius), (tip, FLANGE * radius)]
-    piece = Turned(axis, centre, tuple(profile[::sign]))
-    return Nozzle(piece, piece.point(tip), piece.point(tip + sign * LEAD * radius))
+    face = tip - sign * 0.6 * radius
+    neck = cylinder(axis, centre, surface - sign * radius / 2, face, 1.15 * radius)
+    flange = cylinder(axis, centre, face, tip, FLANGE * radius)
+    return Nozzle((neck, flange), neck.point(tip), neck.point(tip + sign * LEAD * radius))
 
 
 def _route(outlet: Nozzle, inlet: Nozzle, order: Sequence[int]) -> tuple[Point, ...]:
@@ -143,14 +143,11 @@ def _axes_between(one: Point, other: Point) -> int:
 
 def _length_inside(points: Sequence[Point], boxes: Sequence[Block]) -> float:
     total = 0.0
-    for one, other in pairwise(points):
+    for pair in pairwise(points):
+        start, end = sorted(pair, key=sum)
         for box in boxes:
-            overlaps = [
-                min(max(a, b), high) - max(min(a, b), low)
-                for a, b, low, high in zip(one, other, box.low, box.high, strict=True)
-            ]
-            if min(overlaps) >= 0:
-                total += max(overlaps)
+            if all(start[axis] <= box.high[axis] and end[axis] >= box.low[axis] for axis in (X, Y, Z)):
+                total += math.dist(tuple(map(max, start, box.low)), tuple(map(min, end, box.high)))
     return total
 
 

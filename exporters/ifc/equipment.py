@@ -1,0 +1,56 @@
+"""Equipment with the data that a structural engineer needs, and its nozzles and pipes."""
+
+from collections import Counter
+
+from plotplan.exporters.ifc import classes
+from plotplan.exporters.ifc.elements import Elements
+from plotplan.exporters.ifc.model import Value
+from plotplan.exporters.scene import WEIGHT_STATES, Part, Scene
+
+
+def add_equipment(elements: Elements, scene: Scene) -> None:
+    model = elements.model
+    for part in scene.group("equipment"):
+        data, key = part.data, ("item", part.name)
+        sort = classes.EQUIPMENT[data["kind"]]
+        element = elements.add(sort, key, part, Tag=part.name, Description=data.get("name"))
+        size = {name.title(): ("Length", data[name]) for name in ("length", "width", "height")}
+        model.define(element, model.properties(key, "Plotplan_Equipment", _properties(scene, part)))
+        model.define(element, model.quantities(key, "Plotplan_Dimensions", size))
+        if "empty_weight" in data and data["kind"] not in ("crane", "other"):
+            name = f"Qto_{sort.ifc4.removeprefix('Ifc')}BaseQuantities"
+            model.define(element, model.quantities(key, name, {"GrossWeight": ("Weight", data["empty_weight"])}))
+
+
+def add_piping(elements: Elements, scene: Scene) -> None:
+    model = elements.model
+    for part in scene.group("nozzles"):
+        elements.add(classes.NOZZLES, ("nozzles", part.data["item"]), part)
+    seen: Counter[tuple[str, str]] = Counter()
+    for part in scene.group("pipes"):
+        ends = part.data["from"], part.data["to"]
+        seen[ends] += 1
+        key = ("line", *ends, seen[ends])
+        values = {"From": ("IfcLabel", ends[0]), "To": ("IfcLabel", ends[1]), "Schematic": ("IfcBoolean", True)}
+        model.define(
+            elements.add(classes.PIPE, key, part),
+            model.properties(key, "Plotplan_Line", values),
+            model.quantities(key, "Qto_PipeSegmentBaseQuantities", {"Length": ("Length", part.data["length"])}),
+        )
+
+
+def _properties(scene: Scene, part: Part) -> dict[str, Value]:
+    plant = scene.layout.plant
+    length, width = plant.footprints(plant.by_tag[part.name])[0]
+    return {
+        "Tag": ("IfcLabel", part.name),
+        "Kind": ("IfcLabel", part.data["kind"]),
+        "Section": ("IfcLabel", part.section),
+        "FirstFloor": ("IfcInteger", part.floors.start),
+        "LastFloor": ("IfcInteger", part.floors[-1]),
+        "FloorsSpanned": ("IfcInteger", len(part.floors)),
+        "SupportLevel": ("IfcLengthMeasure", part.data["level"]),
+        "FootprintLength": ("IfcLengthMeasure", length),
+        "FootprintWidth": ("IfcLengthMeasure", width),
+        "FootprintArea": ("IfcAreaMeasure", length * width),
+    } | {f"{state.title()}Weight": ("IfcMassMeasure", part.data.get(f"{state}_weight")) for state in WEIGHT_STATES}
