@@ -15,10 +15,17 @@ from plotplan.samples import sample_path
 from support.outside_tools import require_program
 
 SCRIPTS = Path(__file__).with_name("inside_freecad")
+# FreeCAD starts in Part, because its Start page is a web browser that the test has no use for.
+SETTINGS = """<?xml version="1.0" encoding="UTF-8"?>
+<FCParameters><FCParamGroup Name="Root"><FCParamGroup Name="BaseApp"><FCParamGroup Name="Preferences">
+<FCParamGroup Name="General"><FCText Name="AutoloadModule">PartWorkbench</FCText></FCParamGroup>
+</FCParamGroup></FCParamGroup></FCParamGroup></FCParameters>
+"""
 
 
 def run_freecad(script, folder):
-    command = [require_program("xvfb-run"), "-a", "-s", "-screen 0 1400x850x24", require_program("freecad", "FreeCAD")]
+    screen = "-screen 0 1400x850x24 -dpi 96"
+    command = [require_program("xvfb-run"), "-a", "-s", screen, require_program("freecad", "FreeCAD")]
     environment = os.environ | {
         "FREECAD_USER_HOME": str(folder / "FreeCAD à moi"),
         "PLOTPLAN_TEST_FOLDER": str(folder),
@@ -26,6 +33,7 @@ def run_freecad(script, folder):
         "PYTHONDONTWRITEBYTECODE": "1",
         "PYTHONHOME": "/usr",  # as FreeCAD's launchers set it, which would break any other Python
     }
+    (folder / "FreeCAD à moi" / "user.cfg").write_text(SETTINGS)
     (folder / "outcome.json").unlink(missing_ok=True)
     with (folder / "freecad.log").open("w") as log:
         process = psutil.Popen([*command, SCRIPTS / script], env=environment, stdout=log, stderr=subprocess.STDOUT)
@@ -49,6 +57,9 @@ def write_plants(folder):
     write_plant(plant.replace(equipment=[*plant.equipment, added]), folder / "changed.xlsx")
     wrong = sample_path("starter").read_text(encoding="utf-8").replace("floors = 3", '"<b>flors" = 3')
     (folder / "wrong.toml").write_text(wrong, encoding="utf-8")
+    data = read_plant(sample_path("starter")).to_dict()
+    data["connections"].append({"from": "V-101", "to": "Flare", "pipe": 1})
+    (folder / "flare.json").write_text(json.dumps(data))
 
 
 def test_from_a_workbook_to_a_saved_document(tmp_path):
@@ -57,7 +68,7 @@ def test_from_a_workbook_to_a_saved_document(tmp_path):
     assert main(["freecad", "install", "--to", mod]) == 0
     write_plants(folder)
 
-    assert len(run_freecad("with_workbench.py", folder)) == 13
+    assert len(run_freecad("with_workbench.py", folder)) == 14
 
     layout = read_layout(folder / "résultat 1.json")
     centres = json.loads((folder / "centres.json").read_text())

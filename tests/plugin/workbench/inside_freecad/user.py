@@ -96,7 +96,12 @@ def perform(*steps):
     outcome = {"version": ".".join(FreeCAD.Version()[:3]), "done": [], "failure": None}
 
     def all_steps():
-        window().setGeometry(0, 0, 1400, 850)
+        yield from pause(0.5)
+        window().findChild(QtGui.QDockWidget, "Python console").hide()
+        window().showNormal()
+        window().setFixedSize(1400, 850)
+        window().move(0, 0)
+        window().resizeDocks([window().findChild(QtGui.QDockWidget, "Combo View")], [330], QtCore.Qt.Horizontal)
         for step in steps:
             yield from step()
             outcome["done"].append(step.__name__)

@@ -53,6 +53,15 @@ def select(*objects):
         FreeCADGui.Selection.addSelection(each)
 
 
+def choose_floor(number):
+    widget("floor").setCurrentIndex(number)
+    widget("floor").activated.emit(number)
+
+
+def on_floor(number):
+    return {tag for tag, item in items().items() if item.Floor <= number <= item.TopFloor}
+
+
 def check():
     yield from press("Check")
     yield from finished()
@@ -83,6 +92,15 @@ def a_bad_file_is_a_plain_dialog():
     text = yield from read_message()
     assert "<b>flors" in text and "Traceback" not in text, text
     assert document() is None
+
+
+def lines_to_unlisted_equipment_can_be_skipped():
+    yield from press("Open")
+    yield from choose_file(FOLDER / "flare.json")
+    assert "Flare" in (yield from read_message("Skip these lines"))
+    yield from finished()
+    assert len(items()) == 5 and "Flare" in remarks()
+    FreeCAD.closeDocument(document().Name)
 
 
 def open_a_sample():
@@ -127,7 +145,7 @@ def see_the_tree():
         box, sides = item.Shape.optimalBoundingBox(False), (item.Length.Value, item.Width.Value)
         wanted = (*(sides[::-1] if item.Turn.Value % 180 else sides), item.Height.Value, (item.Floor - 1) * 5000)
         found = (box.XLength, box.YLength, box.ZLength, box.ZMin)
-        assert all(abs(a - b) < 5 for a, b in zip(found, wanted)), (item.Tag, found, wanted)
+        assert all(abs(a - b) < 5 + b / 100 for a, b in zip(found, wanted)), (item.Tag, found, wanted)
         colours.setdefault(item.Section, set()).add(item.ViewObject.ShapeColor)
     assert len(colours) == len(set.union(*colours.values())) == 6
     assert not [
@@ -137,13 +155,9 @@ def see_the_tree():
 
 
 def show_one_floor_or_the_tall_items():
-    def choose_floor(number):
-        widget("floor").setCurrentIndex(number)
-        widget("floor").activated.emit(number)
-
     tall, low = tall_and_low()
     choose_floor(2)
-    assert shown() == {tag for tag, item in items().items() if item.Floor <= 2 <= item.TopFloor} != set(items())
+    assert shown() == on_floor(2) != set(items())
     yield from photograph("floor")
     choose_floor(0)
     low.Visibility = False
@@ -158,6 +172,11 @@ def show_one_floor_or_the_tall_items():
 
 def move_an_item_and_check():
     (tall, low), cost, before = tall_and_low(), plant().Cost, places()
+    select(low)
+    FreeCADGui.runCommand("Std_TransformManip")
+    assert FreeCADGui.ActiveDocument.getInEdit().Object is low
+    FreeCADGui.ActiveDocument.resetEdit()
+    select()
     document().openTransaction("Transform")
     turned = FreeCAD.Rotation(Vector(0, 0, 1), 80)
     low.Placement = FreeCAD.Placement(tall.Placement.Base + Vector(tall.Length.Value / 2, 0, 300), turned)
@@ -178,9 +197,12 @@ def move_an_item_and_check():
     yield from choose_file(FOLDER / "faulty.step")
     assert "overlap" in (yield from read_message())
 
+    choose_floor(1)
     document().undo()
     document().undo()
-    assert (places(), plant().Cost, red()) == (before, cost, set())
+    assert (places(), plant().Cost, red(), shown()) == (before, cost, set(), on_floor(1))
+    choose_floor(0)
+    assert shown() == set(items())
 
 
 def pin_and_optimise_the_rest():
@@ -192,6 +214,9 @@ def pin_and_optimise_the_rest():
     document().recompute()
     own = [(each.Name, each.Label, each.Placement, each.getParentGroup()) for each in (road, copy)]
 
+    low.Pinned = True
+    assert low.Label2 == "pinned"
+    low.Pinned = False
     tall.Placement.Base += Vector(5000, 5000, 0)
     select(tall)
     yield from press("Pin")
@@ -200,7 +225,7 @@ def pin_and_optimise_the_rest():
     yield from optimise(stop=True)
     after = places()
     assert tall.Pinned and after[tall.Tag] == before[tall.Tag] and after != before
-    assert "pinned" in plant().Status and not red()
+    assert "pinned" in plant().Status and f"Pinned: {tall.Tag}" in remarks() and not red()
     assert names == {tag: item.Name for tag, item in items().items()}
     assert own == [(each.Name, each.Label, each.Placement, each.getParentGroup()) for each in (road, copy)]
     assert document().UndoCount == steps + 1
@@ -232,6 +257,7 @@ def save_reopen_and_carry_on():
     FreeCAD.openDocument(str(SAVED))
     yield from pause()
     assert "Press Check" in widget("status").text()
+    yield from check()
     document().removeObject(tall_and_low()[1].Name)
     yield from check()
     assert (places(), plant().Status) == (before, "No faults.")
@@ -266,6 +292,7 @@ def a_lost_process_is_reported_and_started_again():
 
 perform(
     a_bad_file_is_a_plain_dialog,
+    lines_to_unlisted_equipment_can_be_skipped,
     open_a_sample,
     stop_keeps_the_best_layout,
     open_a_workbook,

@@ -8,8 +8,8 @@ from typing import Any
 import FreeCAD
 import FreeCADGui
 
-from . import visibility
-from .document import Object, findings_of, is_edited, is_ours, items_of, root_of
+from . import icon, visibility
+from .document import Document, Object, findings_of, is_edited, is_ours, items_of, root_of
 from .qt import QtCore, QtGui, QtWidgets, plain_label
 from .updating import show_pin
 
@@ -29,6 +29,9 @@ class Results(QtWidgets.QDockWidget):
         self._tall = QtWidgets.QCheckBox("Tall items only", objectName="tall")
         self._findings = QtWidgets.QListWidget(objectName="findings", wordWrap=True, spacing=2)
         self._findings.setHorizontalScrollBarPolicy(QtCore.Qt.ScrollBarAlwaysOff)
+        self._findings.setTextElideMode(QtCore.Qt.ElideNone)
+        self._findings.setResizeMode(QtWidgets.QListView.Adjust)
+        self._findings.setIconSize(QtCore.QSize(16, 16))
         self._bar = QtWidgets.QProgressBar(textVisible=False, maximum=0, maximumHeight=8)
         self._tags: list[list[str]] = []
         self._lay_out()
@@ -70,9 +73,10 @@ class Results(QtWidgets.QDockWidget):
     def _refresh(self) -> None:
         document = FreeCAD.ActiveDocument
         root = root_of(document)
-        findings = findings_of(root) if hasattr(root, "PlotplanHidden") else {}
+        findings = findings_of(root) if hasattr(root, "PlotplanTall") else {}
         edited = bool(findings) and findings["placed"] and is_edited(document)
         self._total.setText(findings.get("total", ""))
+        self._total.setVisible("total" in findings)
         self._total.setEnabled(not edited)
         self._status.setText(_EDITED if edited else findings.get("status", _WELCOME))
         self._names.setText("\n".join(findings.get("costs", {})))
@@ -83,16 +87,22 @@ class Results(QtWidgets.QDockWidget):
         self._tall.setChecked(getattr(root, "PlotplanTall", False))
         for widget in (self._floor, self._tall):
             widget.setEnabled(bool(findings))
-        self._list(findings.get("remarks", []))
+        pinned = [tag for tag, item in items_of(document).items() if item.Pinned] if findings else []
+        pins = [{"kind": "pin", "message": f"Pinned: {', '.join(pinned)}", "tags": pinned}] if pinned else []
+        self._list([*pins, *findings.get("remarks", [])])
 
     def _list(self, remarks: list[dict[str, Any]]) -> None:
-        style = QtWidgets.QStyle
-        icons = {"fault": style.SP_MessageBoxCritical, "warning": style.SP_MessageBoxWarning}
+        standard, style = self.style().standardIcon, QtWidgets.QStyle
+        icons = {
+            "fault": standard(style.SP_MessageBoxCritical),
+            "warning": standard(style.SP_MessageBoxWarning),
+            "note": standard(style.SP_MessageBoxInformation),
+            "pin": QtGui.QIcon(icon("pin")),
+        }
         self._findings.clear()
         self._tags = [remark["tags"] for remark in remarks]
         for remark in remarks[:_MOST_FINDINGS]:
-            sign: QtGui.QIcon = self.style().standardIcon(icons.get(remark["kind"], style.SP_MessageBoxInformation))
-            self._findings.addItem(QtWidgets.QListWidgetItem(sign, remark["message"]))
+            self._findings.addItem(QtWidgets.QListWidgetItem(icons[remark["kind"]], remark["message"]))
         if len(remarks) > _MOST_FINDINGS:
             self._findings.addItem(f"... and {len(remarks) - _MOST_FINDINGS:,} more")
 
@@ -114,15 +124,20 @@ class _Observer:
         self._timer = timer
 
     def slotChangedObject(self, each: Object, name: str) -> None:
-        if name in ("Placement", "LandLength", "LandWidth", "PlotplanFindings"):
+        if name in ("Placement", "LandLength", "LandWidth", "Pinned", "PlotplanFindings"):
             self._timer.start()
-        elif name == "Pinned" and is_ours(each) and not (each.Document.Transacting or each.Document.Restoring):
+        if name == "Pinned" and is_ours(each) and not (each.Document.Transacting or each.Document.Restoring):
             show_pin(each)  # for a pin that was set in the property editor
 
     def _changed(self, *_: object) -> None:
         self._timer.start()
 
-    slotActivateDocument = slotDeletedDocument = slotUndoDocument = slotRedoDocument = slotDeletedObject = _changed
+    def _stepped(self, document: Document) -> None:
+        visibility.apply(document)  # Items may be back on other floors.
+        self._timer.start()
+
+    slotActivateDocument = slotDeletedDocument = slotDeletedObject = _changed
+    slotUndoDocument = slotRedoDocument = _stepped
 
 
 @lru_cache(maxsize=None)

@@ -16,6 +16,7 @@ from .results import results
 from .updating import pin, undo_step, update
 
 _SKIP_OPTION = "--skip-unknown"
+_EXPAND = 2
 
 
 def open_plant() -> None:
@@ -138,7 +139,9 @@ def _still_open(document: Document) -> bool:
 
 
 def _look_at(document: Document) -> None:
-    for view in FreeCADGui.getDocument(document.Name).mdiViewsOfType("Gui::View3DInventor"):
+    shown = FreeCADGui.getDocument(document.Name)
+    shown.toggleTreeItem(root_of(document), _EXPAND)
+    for view in shown.mdiViewsOfType("Gui::View3DInventor"):
         animated = view.isAnimationEnabled()
         view.setAnimationEnabled(False)  # An animation would run an event loop inside this one.
         view.viewIsometric()

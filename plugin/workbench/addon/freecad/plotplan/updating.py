@@ -16,7 +16,7 @@ from .document import MM, ROOT, Document, Object, is_ours, our_objects, same_pla
 
 _READ_ONLY, _HIDDEN = 1, 4
 _EDITABLE = {"LandLength", "LandWidth", "PlantFile", "Pinned"}
-_FAULT_COLOUR, _EDGE_COLOUR = "#ff1010", "#191919"
+_FAULT_COLOUR, _EDGE_COLOUR, _PIN_COLOUR = "#ff1010", "#191919", "#ffffff"
 _GROUP = "App::DocumentObjectGroup"
 
 
@@ -56,10 +56,12 @@ def pin(items: Collection[Object], pinned: bool) -> None:
 
 
 def show_pin(item: Object) -> None:
-    """A pinned item has heavy edges, and says so in the tree."""
+    """A pinned item has heavy white edges, and says so in the tree."""
     marks = ["pinned"] * item.Pinned + ["breaks a rule"] * bool(item.Faults)
     _assign(item, "Label2", ", ".join(marks))
-    _assign(item.ViewObject, "LineWidth", 4.0 if item.Pinned else 1.0)
+    colour, width = (_PIN_COLOUR, 3.0) if item.Pinned else (_EDGE_COLOUR, 1.0)
+    if _assign(item.ViewObject, "LineWidth", width):
+        item.ViewObject.LineColor = _rgb(colour)
 
 
 class _Tree:
@@ -121,8 +123,8 @@ def _describe_plant(root: Object, view: dict[str, Any]) -> None:
     _set(root, "PlotplanLayout", "String", json.dumps(view["layout"]))
     _set(root, "PlotplanFindings", "String", json.dumps(view["findings"]))
     _set_data(root, view["data"])
-    for name, kind, start in visibility.PROPERTIES:
-        _set(root, name, kind, getattr(root, name, start))
+    _offer(root, "PlotplanFloor", "Integer", 0)
+    _offer(root, "PlotplanTall", "Bool", False)
 
 
 def _shape(each: Object, wanted: dict[str, Any], shapes: dict[str, str], stay: bool) -> None:
@@ -142,16 +144,18 @@ def _shape(each: Object, wanted: dict[str, Any], shapes: dict[str, str], stay: b
 def _describe(each: Object, wanted: dict[str, Any]) -> None:
     is_new, look = not hasattr(each, "PlotplanColour"), each.ViewObject
     _set(each, "PlotplanFloors", "IntegerList", wanted["floors"])
+    _offer(each, "PlotplanHidden", "Bool", False)
     _set_data(each, wanted["data"])
     colour = _FAULT_COLOUR if getattr(each, "Faults", None) else wanted["colour"]
     if _set(each, "PlotplanColour", "String", colour):  # A colour of the user's own lasts until ours changes.
         look.ShapeColor = _rgb(colour)
-        look.LineColor = _rgb(colour if wanted["style"] == "Wireframe" else _EDGE_COLOUR)
+        if is_new or wanted["style"] == "Wireframe":
+            look.LineColor = _rgb(colour if wanted["style"] == "Wireframe" else _EDGE_COLOUR)
     if is_new:
         look.Transparency, look.DisplayMode = round(100 * (1 - wanted["opacity"])), wanted["style"]
         look.LineWidth = look.PointSize = 1.0
     if "tag" in wanted:
-        _set(each, "Pinned", "Bool", getattr(each, "Pinned", False))
+        _offer(each, "Pinned", "Bool", False)
         show_pin(each)
 
 
@@ -161,6 +165,12 @@ def _set_data(each: Object, data: dict[str, list[Any]]) -> None:
             _set(each, name, kind, value)
         elif hasattr(each, name) and name not in _EDITABLE:
             each.removeProperty(name)
+
+
+def _offer(each: Object, name: str, kind: str, start: Any) -> None:
+    """Add a property whose value is then the user's choice."""
+    if not hasattr(each, name):
+        _set(each, name, kind, start)
 
 
 def _set(each: Object, name: str, kind: str, value: Any) -> bool:

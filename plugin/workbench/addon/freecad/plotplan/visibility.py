@@ -4,33 +4,30 @@ from __future__ import annotations
 
 from .document import Document, Object, our_objects, root_of
 
-PROPERTIES = (("PlotplanFloor", "Integer", 0), ("PlotplanTall", "Bool", False), ("PlotplanHidden", "StringList", []))
-
 
 def choose(document: Document, floor: int, tall: bool) -> None:
     """Floor 0 stands for all floors."""
     root = root_of(document)
     if root is not None:
         root.PlotplanFloor, root.PlotplanTall = floor, tall
-        apply(document)
         root.purgeTouched()
+        apply(document)
 
 
 def apply(document: Document) -> None:
     root = root_of(document)
-    assert root is not None
-    shapes = {key: each for key, each in our_objects(document).items() if hasattr(each, "PlotplanFloors")}
-    if not any(root.PlotplanFloor in each.PlotplanFloors for each in shapes.values()):
+    if root is None:
+        return
+    shapes = [each for each in our_objects(document).values() if hasattr(each, "PlotplanFloors")]
+    if root.PlotplanFloor and not any(root.PlotplanFloor in each.PlotplanFloors for each in shapes):
         root.PlotplanFloor = 0
-    hidden_before, hidden = set(root.PlotplanHidden), []
-    for key, each in shapes.items():
-        if each.Visibility or key in hidden_before:
-            wanted = _is_wanted(each, root.PlotplanFloor, root.PlotplanTall)
-            if each.Visibility != wanted:
-                each.Visibility = wanted
-            if not wanted:
-                hidden.append(key)
-    root.PlotplanHidden = hidden
+    for each in shapes:
+        wanted = _is_wanted(each, root.PlotplanFloor, root.PlotplanTall)
+        if (each.Visibility or each.PlotplanHidden) and (each.Visibility, each.PlotplanHidden) != (wanted, not wanted):
+            was_clean = "Touched" not in each.State
+            each.Visibility, each.PlotplanHidden = wanted, not wanted
+            if was_clean:
+                each.purgeTouched()
 
 
 def _is_wanted(each: Object, floor: int, tall: bool) -> bool:
