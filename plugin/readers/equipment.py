@@ -38,6 +38,13 @@ def work_out_equipment(entries: list[Any], findings: Findings) -> tuple[list[Any
     return items, groups
 
 
+def kind_when_posed(kind: Any, pose: Any) -> Any:
+    """A vessel that lies is a drum, and a drum that stands is a vessel."""
+    if kind in ("vessel", "drum") and pose in ("upright", "lying"):
+        return "vessel" if pose == "upright" else "drum"
+    return kind
+
+
 def _with_sizes(row: Row) -> tuple[Row, str | None]:
     """The row with a length, a width and a height in place of what stands for them; and how a round item stands."""
     if not any(key in row for key in _HELPERS):
@@ -46,8 +53,8 @@ def _with_sizes(row: Row) -> tuple[Row, str | None]:
     values = {key: row[source] for key, source in sources.items() if source in row}
     if isinstance(pose, Unreadable):
         values, pose = dict.fromkeys(("length", "width", "height"), pose), None
-    if (row.get("kind"), pose) in (("vessel", "lying"), ("drum", "upright")):
-        values["kind"] = "drum" if pose == "lying" else "vessel"
+    if "kind" in row:
+        values["kind"] = kind_when_posed(row["kind"], pose or row.get("orientation"))
     sized = row.copy_with({}, sources)
     for key in (*_HELPERS, *sources):
         sized.pop(key, None)

@@ -3,9 +3,11 @@
 from collections import Counter
 from typing import Any
 
+from plotplan.optimiser.mistakes import shown
 from plotplan.optimiser.plant import Plant
 from plotplan.optimiser.record import Record
 from plotplan.readers.draft import Findings, counted, listed
+from plotplan.readers.tags import folded
 
 
 def describe(plant: Plant, findings: Findings) -> None:
@@ -25,6 +27,9 @@ def describe(plant: Plant, findings: Findings) -> None:
     ]
     if defaults := _defaults(plant):
         findings.notes.append(f"Defaults: {'; '.join(defaults)}.")
+    for name, _ in Counter(folded(name).rstrip(".") for name in plant.sections).most_common(1):
+        if len(alike := [shown(each) for each in plant.sections if folded(each).rstrip(".") == name]) > 1:
+            findings.warnings.append(f"The sections {' and '.join(alike)} are laid out apart. Are they meant as one?")
     joined = {tag for line in plant.connections for tag in (line.source, line.target)}
     if joined and (alone := [tag for tag in plant.by_tag if tag not in joined]):
         findings.notes.append(f"No line reaches {listed(alone)}.")

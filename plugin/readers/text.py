@@ -3,6 +3,7 @@
 # ruff: noqa: RUF001
 
 import codecs
+import locale
 import re
 import stat
 from pathlib import Path
@@ -21,6 +22,7 @@ _LATIN_PAGES = ("cp1252", "cp1250", "cp850", "mac_roman")  # the likeliest first
 _OTHER_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gbk", "cp949", "cp950"]
 # What text decoded with the wrong Latin page shows: signs inside words, and capitals after small letters.
 _GARBLED = re.compile(r"\ufffd|[^\W\d_²³]?[‚„†‡ˆ‰‹›˜™¡-¯±-³¶-¹»-¿÷┐-╬ƒ][^\W\d_]|[a-z][‚„†‡¹¿]|[a-z][À-ÖØ-ÞŠŒŽŸ]")
+_CYRILLIC_WORD = re.compile(rb"[\xab\xb0\xb9\x96\x97]?[\xc0-\xdf\xa8]*[\xe0-\xff\xb8\xb3\xba\xbf]*\xbb?")
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 
 
@@ -102,13 +104,26 @@ def _as_western(stray: re.Match[str]) -> str:
     return stray[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace")
 
 
+def _decodes(sample: bytes, page: str) -> bool:
+    return "\ufffd" not in sample.decode(page, "replace")[:-1]
+
+
 def _likeliest_page(sample: bytes) -> str:
     runs = re.findall(rb"[\x80-\xff]+", sample)
+    here = codecs.lookup(locale.getencoding()).name  # On Windows, the page that Excel saves in.
+    if here in (*_OTHER_PAGES, "cp1250", "cp1254", "cp1257", "cp1258") and _decodes(sample, here):
+        return here
     # Accents stand alone between plain letters, while other scripts fill whole words.
     if sum(len(run) for run in runs if len(run) > 2) > sum(map(len, runs)) / 3:
         from charset_normalizer import from_bytes
 
+        if all(_CYRILLIC_WORD.fullmatch(run) for run in runs):
+            return "cp1251"
+        if _decodes(sample, "cp932") and re.search("[\u3041-\u30ff]{2}", sample.decode("cp932", "replace")):
+            return "cp932"
         words = b" ".join(re.findall(rb"[\x80-\xff][\x40-\x7b\x7d-\xff]*", sample)[:2_000])
         if match := from_bytes(words, cp_isolation=_OTHER_PAGES, threshold=0.5).best():
             return match.encoding
+        if page := next((page for page in ("gbk", "cp932") if _decodes(sample, page)), None):
+            return page
     return min(_LATIN_PAGES, key=lambda page: len(_GARBLED.findall(sample.decode(page, "replace"))))

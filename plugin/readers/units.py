@@ -181,8 +181,9 @@ def _dn_of_inches(inches: float) -> float | None:
 
 
 def _systems_of(number: float) -> set[str]:
-    is_dn = number in (15, 20, 32, 40, 65, 80, 90, 115) or (number % 25 == 0 and number != 75)
-    return {"DN"} if number > 120 else {name for name, fits in (("DN", is_dn), ("NPS", _dn_of_inches(number))) if fits}
+    is_dn = number in (15, 20, 32, 40, 65, 80, 90, 115) or (number % 25 == 0 and number != 75) or number > 120
+    is_nps = number <= 48 and _dn_of_inches(number)
+    return {name for name, fits in (("DN", is_dn), ("NPS", is_nps)) if fits}
 
 
 def pipe_system(values: list[Any], notation: Notation) -> str:

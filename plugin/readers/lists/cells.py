@@ -33,6 +33,8 @@ def read_cell(cell: Cell, measure: str, notation: Notation, unit: str = "", *, i
         raise Refused(f"is {shown(value)}, but it is needed. {advice}")
     if measure == "text" and (text := verbatim(value)) is not None:
         return text
+    if measure == "text" and isinstance(value, str):
+        value = re.sub("[\u200b\ufeff]", "", re.sub("[\u00a0\u202f]", " ", value))
     unit = cell.unit or unit
     if in_workbook and measure in ("length", "footprints") and _is_in_metres_or_feet(value, unit):
         # "5.572" stored as text is no size of five kilometres.

@@ -3,11 +3,13 @@
 import re
 from collections import Counter, defaultdict
 from dataclasses import dataclass
+from itertools import pairwise
 
 from plotplan.optimiser.limits import MAX_CONNECTIONS, MAX_ITEMS
 from plotplan.optimiser.mistakes import child, did_you_mean, shown
 from plotplan.optimiser.parts import KINDS
 from plotplan.readers.draft import Findings, Row, Verbatim, listed
+from plotplan.readers.equipment import kind_when_posed
 from plotplan.readers.lists.columns import choose_columns, lacking_columns
 from plotplan.readers.lists.headers import Mapped, Table, find_tables
 from plotplan.readers.lists.rows import RowReader
@@ -69,7 +71,7 @@ def tables_for(
     tables = []
     for sheet, own in found:
         sheet.require_within_limits()
-        if not own:
+        if not own or len(own[0].keys) < 2:
             needs = listed(shown(role.vocabulary.fields[group[0]].title) for group in role.vocabulary.needs[:4])
             text = f"has no {role.vocabulary.title}: no row has headers such as {needs}."
             findings.refuse(
@@ -134,6 +136,7 @@ def read_entries(role: Role, tables: list[Table], lists: Lists, notation: Notati
             findings.stop_at_mistakes()
         _read_kinds(rows, findings)
         _spell_sections_one_way(rows, findings)
+        _carry_sections_down(rows, findings)
         _read_tags(rows, findings)
     elif tables and not rows:
         findings.warnings.append(f"{tables[0].sheet.place()}: the line list has no lines.")
@@ -155,14 +158,10 @@ def _read_kinds(rows: list[Row], findings: Findings) -> None:
             row["kind"] = meanings[name] = kind
         if "orientation" not in row and (pose := orientation_in(words) or (is_round and orientation_in(name))):
             row["orientation"] = pose
-        if (turned := _BY_POSE.get((str(row.get("kind")), str(row.get("orientation"))))) is not None:
-            row["kind"] = turned
-            meanings |= {words: turned} if orientation_in(words) else {}
+        if words and orientation_in(words):
+            meanings[words] = kind_when_posed(row["kind"], orientation_in(words))
     if told := [f"{shown(words)} is {kind}" for words, kind in meanings.items() if words.casefold() != kind]:
         findings.notes.append(f"Kinds from words: {listed(told, 40)}.")
-
-
-_BY_POSE = {("vessel", "lying"): "drum", ("drum", "upright"): "vessel"}
 
 
 def _spell_sections_one_way(rows: list[Row], findings: Findings) -> None:
@@ -174,6 +173,16 @@ def _spell_sections_one_way(rows: list[Row], findings: Findings) -> None:
         row["section"] = spellings[folded(row["section"]).rstrip(".")].most_common(1)[0][0]
     for each in (each for each in spellings.values() if len(each) > 1):
         findings.notes.append(f"Taken as one section: {listed(map(shown, each))}.")
+
+
+def _carry_sections_down(rows: list[Row], findings: Findings) -> None:
+    """A list may name each section only where it starts, as merged cells do once they are saved as CSV."""
+    named = [row["section"] for row in rows if "section" in row]
+    if "section" in rows[0] and len(rows) - len(named) > 1 and all(one != other for one, other in pairwise(named)):
+        first = next(row for row in rows if "section" not in row)
+        findings.warnings.append(f"{first.origin(('section',))} is empty. Such cells take the section above them.")
+        for above, row in pairwise(rows):
+            row.setdefault("section", above["section"])
 
 
 def _read_tags(rows: list[Row], findings: Findings) -> None:

@@ -37,6 +37,7 @@ class Table:
     labels: dict[int, str]
     columns: list[Column]
     rows: list[int] = field(default_factory=list)
+    has_units_row: bool = False
 
     @property
     def keys(self) -> set[str]:
@@ -52,7 +53,7 @@ class Table:
     def merit(self) -> tuple[int, ...]:
         units = sum(bool(column.unit) for column in self.columns)
         twins = len(self.columns) - len({(column.key, column.rank) for column in self.columns})
-        return -len(self.lacking), len(self.keys), units, -twins, -len(self.header)
+        return -len(self.lacking), len(self.keys), units, -twins, self.has_units_row, -len(self.header)
 
     def values(self, column: int) -> Iterator[Any]:
         """The data in a column, with no notes that span it and no words such as TBD."""
@@ -127,7 +128,7 @@ def _header(sheet: Sheet, rows: list[int], vocabulary: Vocabulary, mapped: Mappe
     has_units_row = len(rows) > 1 and units > 0 and units >= min(len(own), _MOST_COLUMNS) / 3
     if len(rows) - has_units_row > 1 and not any(cell.from_left for cell in sheet.rows[rows[0]].values()):
         _spread_groups(texts[0], texts[1])
-    table = Table(sheet, vocabulary, rows, {}, [])
+    table = Table(sheet, vocabulary, rows, {}, [], has_units_row=has_units_row)
     for number in sorted(set().union(*texts)):
         # The right half of a merged header is the same column again.
         if all(sheet.rows[row][number].from_left for row in rows if number in sheet.rows[row]):

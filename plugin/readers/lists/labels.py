@@ -108,6 +108,8 @@ def _unit(pieces: _Pieces, asides: list[str], measure: str) -> str:
     own = [unit for unit, is_own in pieces.units if is_own]
     inherited = [unit for unit, is_own in reversed(pieces.units) if not is_own]
     fitting = [unit for unit in own + doubtful if factor_of(unit, measure)]
+    if len({factor_of(unit, measure) for unit in fitting}) > 1:
+        return " or ".join(fitting)
     return next(iter(fitting + own + doubtful + [unit for unit in inherited if factor_of(unit, measure)]), "")
 
 

@@ -16,7 +16,7 @@ from plotplan.readers.lists.vocabulary import CONNECTIONS, EQUIPMENT
 from plotplan.readers.lists.words import looks_like_a_tag, sort_of, starts_a_note
 from plotplan.readers.notation import Notation, Unclear
 from plotplan.readers.options import Lists
-from plotplan.readers.units import is_amount, own_unit
+from plotplan.readers.units import is_amount, own_unit, unit_key
 
 # The columns that a message points at when a key has none of its own.
 _STAND_INS = {
@@ -29,6 +29,7 @@ _STAND_INS = {
 }
 # The plant does without these, so TBD in one of them is no mistake.
 _DISPENSABLE = {"name", "kind", "step", "weight.empty", "weight.operating", "weight.test"}
+_SMALLEST_METRES = 0.025  # An item below this, in a column of millimetres, is a slip.
 
 
 class RowReader:
@@ -138,7 +139,11 @@ class RowReader:
                 cell = _part_of(cell, column.part)
             if column.number in self._doubts and is_amount(cell.value) and not (cell.unit or own_unit(cell.value)):
                 return self._doubts[column.number]
-            return read_cell(cell, measure, self.notation, unit, in_workbook=not self.sheet.separator)
+            value = read_cell(cell, measure, self.notation, unit, in_workbook=not self.sheet.separator)
+            is_size = self.table.vocabulary is EQUIPMENT and column.number in self._figures
+            if is_size and value and 0 < value < _SMALLEST_METRES and unit_key(unit) == "mm":
+                raise Refused(f"is {shown(cell.value)}, which makes {value * 1000:g} mm. Is it meant in metres?")
+            return value
         except Refused as reason:
             subject = f"{self.sheet.place(number, column.number)}: {shown(column.label)}"
             is_dispensable = column.key in _DISPENSABLE and self.table.vocabulary in (EQUIPMENT, CONNECTIONS)

@@ -42,7 +42,7 @@ def expand_short_forms(text: str) -> str:
 
 def words_of(text: str) -> str:
     """A header in small letters, single spaces and one spelling."""
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text).casefold()
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", plain(text)).casefold()
     return " ".join(filter(None, (_SPELLINGS.get(word, word) for word in re.findall(r"[^\W_]+", spaced))))
 
 
