@@ -30,14 +30,17 @@ def items_without_a_floor(plant: Plant) -> Iterator[str]:
 
 
 def floors_out_of_reach(plant: Plant) -> Iterator[str]:
-    """Raises each item to the lowest floor that its steps allow, until one is pushed past its highest."""
+    if all(map(plant.start_floors, plant.equipment)) and (clash := lowest_starts(plant)[1]):
+        yield clash
+
+
+def lowest_starts(plant: Plant) -> tuple[dict[str, int], str | None]:
+    """The lowest start floor of each item. If one is pushed past its highest, this stops there and says why."""
     starts = {item.tag: plant.start_floors(item) for item in plant.equipment}
-    if not all(starts.values()):
-        return
     steps = defaultdict(list)
     for step in _steps(plant):
         steps[step.low].append(step)
-    lowest = {tag: floors[0] for tag, floors in starts.items()}
+    lowest = {tag: floors.start for tag, floors in starts.items()}
     pushed_by: dict[str, Step] = {}
     waiting = deque(steps)
     while waiting:
@@ -45,10 +48,10 @@ def floors_out_of_reach(plant: Plant) -> Iterator[str]:
             if (floor := lowest[step.low] + step.floors) <= lowest[step.high]:
                 continue
             lowest[step.high], pushed_by[step.high] = floor, step
-            if floor > starts[step.high][-1]:
-                yield _describe(plant, step.high, floor, pushed_by)
-                return
+            if floor not in starts[step.high]:
+                return lowest, _describe(plant, step.high, floor, pushed_by)
             waiting.append(step.high)
+    return lowest, None
 
 
 def _steps(plant: Plant) -> Iterator[Step]:
@@ -79,7 +82,7 @@ def _describe(plant: Plant, tag: str, floor: int, pushed_by: dict[str, Step]) ->
     held = plant.start_floors(top)
     if len(chain) == 1 and len(held) == 1 and held == plant.start_floors(bottom) and _own_top(top) and _own_top(bottom):
         return f"{rules}, but both are held to floor {held[0]}. {advice}"
-    if (base := plant.start_floors(bottom)[0]) > 1:
+    if (base := plant.start_floors(bottom).start) > 1:
         rules += f", and {_held_low(bottom, base)}"
     return f"{rules}, so {tag} must start on floor {floor} or higher, but {_held_high(plant, top)}. {advice}"
 

@@ -2,6 +2,7 @@
 
 import math
 import time
+from threading import Event
 
 from plotplan.optimiser.arrangement import Arrangement
 from plotplan.optimiser.cost import cost_of
@@ -22,15 +23,14 @@ def run(plant: Plant, engine: str, request: Request) -> Outcome:
     """Solve a formulation. Of the search engine's parts of a request, only `any_layout` is honoured."""
     require_within_scope(plant, engine)
     solver = request.solver.strip().lower()
-    start = request.start and Found(request.start.land, tuple(request.start.places.values()))
+    start = Found(request.start.land, tuple(request.start.places.values())) if request.start else None
     process, watch = SolverProcess.acquire(), _Watch(plant, request, solver)
+    deadline = time.time() + request.time_limit + (0.0 if process.is_warm else START_UP_SECONDS)
     try:
-        deadline = time.time() + request.time_limit + (0.0 if process.is_warm else START_UP_SECONDS)
         process.submit(Job(plant, engine, solver, deadline, request.threads, request.seed, start, request.any_layout))
-        while not (watch.finished or request.stop.is_set() or time.time() > deadline + OVERRUN_SECONDS):
-            watch.take(process.receive(POLL_SECONDS))
-    except KeyboardInterrupt:
-        request.stop.set()
+        watch.follow(process, deadline + OVERRUN_SECONDS, request.stop)
+        if watch.started and not watch.finished and solver not in REPORTING_SOLVERS and process.interrupt():
+            watch.follow(process, time.time() + OVERRUN_SECONDS, Event())
     finally:
         if watch.finished:
             process.release()
@@ -46,14 +46,21 @@ class _Watch:
         self.plant, self.request, self.solver = plant, request, solver
         self.best, self.bound = request.start, 0.0
         self.began = time.perf_counter()
-        self.finished = False
+        self.started = self.finished = False
 
-    def take(self, message: object) -> None:
+    def follow(self, process: SolverProcess, deadline: float, stop: Event) -> None:
+        try:
+            while not (self.finished or stop.is_set() or time.time() > deadline):
+                self._take(process.receive(POLL_SECONDS))
+        except KeyboardInterrupt:
+            stop.set()
+
+    def _take(self, message: object) -> None:
         match message:
             case Started():
-                self.began = time.perf_counter()
+                self.started, self.began = True, time.perf_counter()
                 if self.solver not in REPORTING_SOLVERS:
-                    self.request.on_notice(f"{self.solver} reports only at its end: stopping it loses its layout.")
+                    self.request.on_notice(f"{self.solver} reports its layout only at its end.")
                 if self.best:
                     self._report()
             case Notice(text):

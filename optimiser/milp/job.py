@@ -11,6 +11,7 @@ from plotplan.optimiser.layout import PROOF_GAP, relative_gap
 from plotplan.optimiser.milp.build import build
 from plotplan.optimiser.milp.matrix import Matrix
 from plotplan.optimiser.milp.messages import REPORTING_SOLVERS, Bound, Found, Job, Notice, Started
+from plotplan.optimiser.milp.shelves import shelved
 from plotplan.optimiser.milp.sizes import menu_of
 from plotplan.optimiser.milp.solvers import highs, solver_named
 from plotplan.optimiser.milp.solvers.task import Task
@@ -33,7 +34,9 @@ class Run:
         solver = solver_named(self.job.solver)
         highs.use_threads(self.job.threads)
         self.send(Started())
-        while (task := self._prepare()).seconds > 0:
+        if self.job.engine == "tight" and (first := shelved(self.job.plant)):
+            self._keep_if_better(first)
+        while not (self.job.any_layout and self.best) and (task := self._prepare()).seconds > 0:
             self._raise_bound(solver(task), final=True)
             if not self.outgrown or self._satisfied() or self.job.solver not in REPORTING_SOLVERS:
                 break
@@ -68,15 +71,17 @@ class Run:
 
     def _take(self, values: Sequence[float]) -> None:
         self.matrix.load(self.polisher.polish(values) or values)
-        arrangement = self.form.read()
+        if self._keep_if_better(self.form.read()) and self.sizes >= RESTART_SIZES:
+            left = len(menu_of(self.job.plant, self.cost))
+            self.outgrown = left <= min(self.sizes * RESTART_SHARE, self.sizes - RESTART_SIZES)
+
+    def _keep_if_better(self, arrangement: Arrangement) -> bool:
         cost = cost_of(arrangement).total
         if cost >= self.cost or find_faults(arrangement):
-            return
+            return False
         self.best, self.cost = arrangement, cost
         self.send(Found(arrangement.land, tuple(arrangement.places.values())))
-        if self.sizes >= RESTART_SIZES:
-            left = len(menu_of(self.job.plant, cost))
-            self.outgrown = left <= min(self.sizes * RESTART_SHARE, self.sizes - RESTART_SIZES)
+        return True
 
     def _raise_bound(self, bound: float, *, final: bool = False) -> None:
         # A model may leave out the layouts that are dearer than the best one, so it says nothing beyond that cost.

@@ -36,7 +36,7 @@ class SolverProcess:
         self._child = subprocess.Popen(
             command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, **apart
         )
-        self._owner = os.getpid()
+        self._owner, self._ended = os.getpid(), False
         self._messages: SimpleQueue[object] = SimpleQueue()
         self._expiry: threading.Timer | None = None
         threading.Thread(target=self._listen, daemon=True).start()
@@ -48,7 +48,7 @@ class SolverProcess:
                 process = _idle.pop()
                 if process._expiry:
                     process._expiry.cancel()
-                if process._owner == os.getpid() and process._child.poll() is None:
+                if process._owner == os.getpid() and not process._ended:
                     return process
         return cls()
 
@@ -68,11 +68,22 @@ class SolverProcess:
 
     def release(self) -> None:
         """Keep a process that has finished its job for the next one."""
+        if self._ended:
+            self.kill()
+            return
         self._expiry = threading.Timer(IDLE_SECONDS, self._expire)
         self._expiry.daemon = True
         with _idle_lock:
             _idle.append(self)
             self._expiry.start()
+
+    def interrupt(self) -> bool:
+        """Pass Ctrl-C on to the solver. Windows has no way to do so."""
+        if sys.platform == "win32":
+            return False
+        with suppress(OSError):
+            os.killpg(self._child.pid, signal.SIGINT)
+        return True
 
     def kill(self) -> None:
         if self._child.poll() is None:
@@ -106,6 +117,7 @@ class SolverProcess:
             with pipe, suppress(EOFError, OSError, pickle.UnpicklingError):
                 while True:
                     self._messages.put(pickle.load(pipe))
+        self._ended = True
         died = "The solver's process ended unexpectedly, perhaps for lack of memory. Try the search engine."
         self._messages.put(Finished(NoLayoutFound(died)))
 

@@ -12,6 +12,7 @@ from plotplan.optimiser.milp.messages import Finished, Job
 
 
 def main() -> None:
+    signal.signal(signal.SIGINT, lambda *_: None)  # It is meant for a solver that has a handler of its own.
     inbox, outbox = _take_over_pipes()
     jobs: SimpleQueue[Job] = SimpleQueue()
     threading.Thread(target=_listen, args=(inbox, jobs), daemon=True).start()

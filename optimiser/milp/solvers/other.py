@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from pyomo.environ import SolverFactory, TerminationCondition
+from pyomo.environ import SolverFactory, SolverStatus, TerminationCondition
 
 from plotplan.optimiser.errors import InputError
 from plotplan.optimiser.milp.solvers.task import GAP, INTEGRALITY, Task
@@ -50,6 +50,7 @@ def solve(name: str, task: Task) -> float:
     if ending in (TerminationCondition.infeasible, TerminationCondition.infeasibleOrUnbounded):
         return math.inf
     if len(results.solution) and results.solution(0).variable:
+        results.solver.status = SolverStatus.ok  # Pyomo calls an interrupted run an error, and would not load it.
         matrix.program.model.solutions.load_from(results)
         task.on_solution([variable.value or 0.0 for variable in matrix.variables])
     bound = results.problem.lower_bound

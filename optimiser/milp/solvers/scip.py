@@ -13,6 +13,7 @@ _EVENTS = pyscipopt.SCIP_EVENTTYPE
 def solve(task: Task) -> float:
     scip, columns = _load(task)
     scip.setParams({"limits/gap": GAP, "limits/time": min(task.seconds, 1e20), "numerics/feastol": INTEGRALITY})
+    scip.setParam("separating/aggregation/freq", -1)  # It takes most of the time on a small plant, to no gain.
     scip.setParam("randomization/randomseedshift", task.seed % 2**30)
     if task.start is not None:
         start = scip.createSol()
