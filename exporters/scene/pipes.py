@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from plotplan.exporters.colours import NOZZLE, PIPE
-from plotplan.exporters.meshes import crossings, part_mesh
+from plotplan.exporters.meshes import crossings, part_mesh, piece_mesh, turn_matrix
 from plotplan.exporters.pieces import Block, Point, Turned, X, Y, Z, cylinder
 from plotplan.exporters.scene.equipment import boxes_of
 from plotplan.exporters.scene.parts import Part, Run
@@ -98,6 +98,8 @@ class Piping:
         if len(found) > 1:
             return
         # Above or below the body, the nozzle stands on the nearest surface and reaches to the connection's height.
+        if on_top:
+            centre = (*_summit(body), centre[Z])
         if len(levels := crossings(mesh, centre, Z)):
             surface = float(levels[np.abs(levels - centre[Z]).argmin()])
             if on_top or surface <= centre[Z]:
@@ -111,6 +113,13 @@ class Piping:
         inside = ((self.low[:, :Z] < point[:Z]) & (self.high[:, :Z] > point[:Z])).all(axis=1)
         inside &= (self.low[:, Z] <= point[Z]) & (self.high[:, Z] > point[Z])
         return all(self.owners[index] == tag for index in np.flatnonzero(inside))
+
+
+def _summit(body: Part) -> tuple[float, float]:
+    """The middle of a body's highest piece, such as a pump's discharge."""
+    vertices = max((piece_mesh(piece).vertices for piece in body.pieces), key=lambda each: each[:, Z].max())
+    x, y, _ = turn_matrix(body.rotation) @ (vertices.min(axis=0) + vertices.max(axis=0)) / 2 + body.origin
+    return float(x), float(y)
 
 
 def _stub(centre: Point, axis: int, surface: float, tip: float, radius: float) -> Nozzle:

@@ -1,0 +1,74 @@
+import re
+
+import cadquery as cq
+import pytest
+from numpy.testing import assert_allclose
+from OCP.Interface import Interface_Static
+
+import plotplan
+from plotplan.exporters.colours import section_colours, srgb
+from plotplan.exporters.scene import build_scene
+from plotplan.exporters.step import step_string
+from support.cad_readers import read_with_freecad, read_with_node
+from support.showcase import COLD, HOT, ITEMS, box_of, showcase, small_layout
+
+# A tag takes this section's name, and no two things in a model share one.
+BRANCHES = {HOT: f"{HOT} (2)", COLD: COLD}
+
+
+@pytest.fixture(scope="module")
+def step(tmp_path_factory):
+    return plotplan.export(showcase(), tmp_path_factory.mktemp("step") / "Anlage ü.step")[0]
+
+
+@pytest.fixture(scope="module")
+def in_freecad(step):
+    return {part["name"]: part for part in read_with_freecad(step)}
+
+
+@pytest.mark.parametrize("tag", ITEMS)
+def test_freecad_finds_each_item_by_its_whole_tag_in_its_box_section_and_colour(in_freecad, tag):
+    part, section = in_freecad[tag], ITEMS[tag][1]
+    assert_allclose(part["box"], 1000 * box_of(tag), atol=0.01)
+    assert part["parent"] == BRANCHES[section]
+    (colour,) = part["colours"]
+    assert_allclose(colour[:3], srgb(section_colours(showcase().plant)[section]), atol=0.005)
+
+
+def test_freecad_finds_every_part_as_valid_solids(in_freecad):
+    assert set(in_freecad) == {part.name for part in build_scene(showcase()).parts}
+    assert all(part["valid"] for part in in_freecad.values())
+
+
+def test_a_reader_that_meshes_finds_each_item_in_its_box(step):
+    boxes = {part["name"]: part["box"] for part in read_with_node("step", step)}
+    for tag in ITEMS:
+        assert_allclose(boxes[tag], 1000 * box_of(tag), atol=0.01, err_msg=tag)
+
+
+def test_equal_shapes_are_products_of_their_own(step):
+    products = re.findall(rb"PRODUCT\(\s*('(?:[^']|'')*')", step.read_bytes())
+    assert products.count(b"'O''Neil''s'") == products.count(rb"'\X2\6CF5\X0\-2'") == 1
+    assert step.read_bytes().isascii()
+
+
+def test_text_outside_the_basic_plane_and_control_characters_are_escaped():
+    assert step_string("a\n\U00020000ü\\") == rb"'a\X2\000A\X0\\X4\00020000\X0\\X2\00FC\X0\\\'"
+
+
+def test_a_host_that_changed_the_unit_gets_millimetres_and_keeps_its_setting(tmp_path, capfd):
+    layout, host = small_layout({"A": ((5, 2, 1), (4, 4, 1))}), cq.Assembly(cq.Solid.makeBox(1, 1, 1))
+    try:
+        host.export(str(tmp_path / "host.step"), unit="M")
+        capfd.readouterr()
+        plotplan.export(layout, tmp_path / "plant.step")
+        assert capfd.readouterr().out == ""
+        assert Interface_Static.CVal_s("xstep.cascade.unit") == Interface_Static.CVal_s("write.step.unit") == "M"
+    finally:
+        host.export(str(tmp_path / "host.step"), unit="MM")
+    text = (tmp_path / "plant.step").read_text(encoding="ascii")
+    assert set(re.findall(r"SI_UNIT\(([^,]*),\.METRE\.\)", text)) == {".MILLI."}
+    lengths = {
+        round(solid.BoundingBox().xlen) for solid in cq.importers.importStep(str(tmp_path / "plant.step")).solids()
+    }
+    assert lengths == {5000, 20000}
