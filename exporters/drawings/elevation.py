@@ -12,6 +12,7 @@ from plotplan.exporters.drawings.silhouette import parts_in_sight, silhouette
 from plotplan.exporters.drawings.subject import Subject
 
 _FEW_ITEMS = 40  # Up to so many are tagged however far their leaders must go.
+_FEW_TALL = 15
 _TITLES = {"x": "Elevation along x, looking towards +y", "y": "Elevation along y, looking towards −x"}
 
 
@@ -20,6 +21,7 @@ class _Body(NamedTuple):
     rings: list[list[Point]]
     box: Box
     tall: bool
+    pen: Pen
 
 
 def draw_elevation(subject: Subject, axis: str, scale: float) -> Drawing:
@@ -34,7 +36,7 @@ def draw_elevation(subject: Subject, axis: str, scale: float) -> Drawing:
 
     _draw_slabs(drawing, subject, along, scale)
     for body in bodies:
-        drawing.marks.append(Shape(body.rings, _pen(body, subject.colour(body.tag)), body.tag))
+        drawing.marks.append(Shape(body.rings, body.pen, body.tag))
         drawing.symbols.add("tall" if body.tall else "short")
         labeller.avoid(body.box)
     _draw_levels(drawing, subject, frame, scale)
@@ -57,13 +59,13 @@ def _bodies(subject: Subject, along: int, scale: float) -> list[_Body]:
     bodies = []
     for part in sorted(subject.scene.group("equipment"), key=lambda part: part.origin[0] if along else -part.origin[1]):
         if rings := [[(x * scale, z * scale) for x, z in ring] for ring in silhouette(part, along)]:
-            box = box_around(point for ring in rings for point in ring)
-            bodies.append(_Body(part.name, rings, box, len(part.floors) > 1))
+            box, tall = box_around(point for ring in rings for point in ring), len(part.floors) > 1
+            bodies.append(_Body(part.name, rings, box, tall, _pen(tall, part.colour)))
     return bodies
 
 
-def _pen(body: _Body, colour: str) -> Pen:
-    if body.tall:
+def _pen(tall: bool, colour: str) -> Pen:
+    if tall:
         return Pen(INK, 0.4, symbols.tint(colour))
     return Pen(symbols.shade(colour), 0.18, blend(colour, symbols.WHITE, 0.78))
 
@@ -116,7 +118,7 @@ def _draw_slabs(drawing: Drawing, subject: Subject, along: int, scale: float) ->
 def _write_tags(drawing: Drawing, labeller: Labeller, bodies: list[_Body]) -> None:
     """Tag the items on what is in sight of them. Tall ones also show through what hides them, unless they are many."""
     sights = parts_in_sight([body.rings for body in bodies])
-    few_tall = sum(body.tall for body in bodies) <= _FEW_ITEMS
+    few_tall = sum(body.tall for body in bodies) <= _FEW_TALL
     left_over = []
     for body, sight in sorted(zip(bodies, sights, strict=True), key=lambda pair: not pair[0].tall):
         if body.tall and few_tall and sight.covered:
@@ -125,7 +127,9 @@ def _write_tags(drawing: Drawing, labeller: Labeller, bodies: list[_Body]) -> No
         if sight.spot is None:
             if body.tall and few_tall:
                 left_over.append((body, (body.box.centre[0], body.box.top - min(2.0, body.box.height / 2))))
-        elif not labeller.inside(body.tag, body.box, body.tag, centre=sight.spot, fits=sight.holds):
+        elif not labeller.inside(
+            body.tag, body.box, body.tag, backing=body.pen.fill, centre=sight.spot, fits=sight.holds
+        ):
             left_over.append((body, sight.spot))
     for body, spot in left_over:
         needed = few_tall if body.tall else len(bodies) <= _FEW_ITEMS

@@ -7,12 +7,12 @@ from itertools import count, islice
 
 from plotplan.exporters.drawings.lettering import text_width, wrapped
 from plotplan.exporters.drawings.marks import INK, Box, Mark, Pen, Point, Shape, Text, ellipse
+from plotplan.exporters.drawings.symbols import WHITE
 
 TAG_SIZE = 2.9
 SMALL_TAG_SIZE = 2.4
 LONGEST_LINE = 42.0  # A tag is never cut short; past this it takes more lines.
 _LEADER = Pen(width=0.15)
-_BACKING = Pen(None, fill="#ffffff", opacity=0.85)
 _CELL = 12.0
 _NEAR_RINGS = 5  # so far a tag goes to stay clear of other items; further out it avoids only text
 
@@ -91,7 +91,7 @@ class Labeller:
         room: Box,
         tag: str | None,
         *,
-        backed: bool = False,
+        backing: str | None = None,
         centre: Point | None = None,
         fits: Callable[[Box], bool] | None = None,
     ) -> bool:
@@ -102,7 +102,7 @@ class Labeller:
                 label = Label(text, size, tag)
                 box = label.box(centre, upright)
                 if room.holds(box) and not self._texts.meet(box) and (fits is None or fits(box)):
-                    self._write(label, centre, upright, backed)
+                    self._write(label, centre, upright, backing)
                     return True
         return False
 
@@ -113,7 +113,7 @@ class Labeller:
             box = label.box(centre, upright)
             foreign = neighbours is not None and any(other != area for other in neighbours.meeting(box))
             if not (foreign or self._texts.meet(box) or self._bodies.meet(box)):
-                self._write(label, centre, upright, True)
+                self._write(label, centre, upright, WHITE)
                 return True
         return False
 
@@ -132,13 +132,13 @@ class Labeller:
             )
         if place is not None:
             self._lead(label.box(place), body)
-            self._write(label, place, False, True)
+            self._write(label, place, False, WHITE)
 
-    def _write(self, label: Label, centre: Point, upright: bool, backed: bool) -> None:
+    def _write(self, label: Label, centre: Point, upright: bool, backing: str | None) -> None:
         box = label.box(centre, upright)
         self._texts.add(box.grown(0.3))
-        if backed:
-            self._labels.append(Shape([box.ring], _BACKING))
+        if backing:
+            self._labels.append(Shape([box.ring], Pen(None, fill=backing, opacity=0.88)))
         self._labels += label.texts(centre, upright)
 
     def _leads_clear(self, box: Box, body: Box) -> bool:

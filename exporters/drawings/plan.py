@@ -56,7 +56,7 @@ def draw_plan(subject: Subject, floor: int, scale: float) -> Drawing:
         limits.add(box)
     _draw_items(drawing, subject, floor, boxes, scale)
 
-    _write_tags(labeller, subject, floor, boxes)
+    _write_tags(labeller, subject, floor, boxes, scale)
     for name, box in sections.items():
         labeller.name_area(name, box, symbols.shade(subject.colours[name]), neighbours=limits)
     for name, zone in zones:
@@ -121,11 +121,15 @@ def _draw_items(drawing: Drawing, subject: Subject, floor: int, boxes: dict[str,
             drawing.symbols.add("fixed")
 
 
-def _write_tags(labeller: Labeller, subject: Subject, floor: int, boxes: dict[str, Box]) -> None:
+def _write_tags(labeller: Labeller, subject: Subject, floor: int, boxes: dict[str, Box], scale: float) -> None:
     for box in boxes.values():
         labeller.avoid(box)
     places = subject.arrangement.places
-    small = [tag for tag, box in boxes.items() if not labeller.inside(tag, box, tag, backed=places[tag].floor < floor)]
+    for tag, space in subject.arrangement.service_spaces.items():
+        if places[tag].floor == floor:
+            labeller.avoid(_on_paper(space, scale))
+    backings = {tag: symbols.WHITE for tag in boxes if places[tag].floor < floor}
+    small = [tag for tag, box in boxes.items() if not labeller.inside(tag, box, tag, backing=backings.get(tag))]
     for tag in small:
         labeller.beside(tag, boxes[tag], tag)
 

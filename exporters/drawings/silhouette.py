@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import shapely
 
-from plotplan.exporters.drawings.marks import Box, Point
+from plotplan.exporters.drawings.marks import Box, Point, box_around
 from plotplan.exporters.meshes import piece_mesh
 from plotplan.exporters.pieces import Block, Piece, Turned, Z, head_curve
 from plotplan.exporters.scene import Part
@@ -35,17 +35,20 @@ class Sight(NamedTuple):
 
 def parts_in_sight(outlines: list[list[list[Point]]]) -> list[Sight]:
     """For silhouettes on paper, from the farthest to the nearest."""
-    shapes = [shapely.Polygon(max(rings, key=len)).simplify(0.15).buffer(0) for rings in outlines]
-    tree, sights = shapely.STRtree(shapes), []
+    shapes = [shapely.polygons(max(rings, key=_extent)).simplify(0.15).buffer(0) for rings in outlines]
+    tree, areas, sights = shapely.STRtree(shapes), shapely.area(shapes), []
     for index, whole in enumerate(shapes):
         shape = whole
-        for nearer in sorted(
-            (each for each in tree.query(whole) if each > index), key=lambda each: -tree.geometries[each].area
-        ):
+        for nearer in sorted((each for each in tree.query(whole) if each > index), key=lambda each: -areas[each]):
             if (shape := shape.difference(shapes[nearer])).area < _SLIVER:
                 break
         sights.append(Sight(shape, shape.area < 0.98 * whole.area, _roomiest(shape, whole)))
     return sights
+
+
+def _extent(ring: list[Point]) -> float:
+    box = box_around(ring)
+    return box.width * box.height
 
 
 def _roomiest(shape: shapely.Geometry, whole: shapely.Geometry) -> Point | None:
@@ -77,8 +80,8 @@ def _shadow(piece: Piece, axis: int) -> shapely.Geometry:
     profile = _profile(piece)
     edge = profile + [(along, -radius) for along, radius in reversed(profile)]
     if piece.axis == Z:
-        return shapely.Polygon([(piece.centre[axis] + radius, along) for along, radius in edge]).buffer(0)
-    return shapely.Polygon([(along, piece.centre[Z] + radius) for along, radius in edge]).buffer(0)
+        return shapely.polygons([(piece.centre[axis] + radius, along) for along, radius in edge]).buffer(0)
+    return shapely.polygons([(along, piece.centre[Z] + radius) for along, radius in edge]).buffer(0)
 
 
 def _profile(piece: Turned) -> list[Point]:

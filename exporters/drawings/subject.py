@@ -13,6 +13,7 @@ from plotplan.optimiser.geometry import around
 from plotplan.optimiser.layout import Layout
 
 LONGEST_VIEW = 1000.0  # mm: what an A0 sheet holds
+_SMALL_PLOT = 30.0  # m: up to here the land is always shown whole
 
 
 class Subject:
@@ -58,7 +59,7 @@ class Subject:
     def window(self) -> Box:
         """The land, or the part around the plant where the whole would shrink the plant to a speck."""
         reach = max(self.occupied.width, self.occupied.height)
-        if 3 * reach > max(self.land.width, self.land.height):
+        if max(self.land.width, self.land.height) <= max(3 * reach, _SMALL_PLOT):
             return self.land
         step = round_step(reach / 10)
         near = self.occupied.grown(step)

@@ -42,7 +42,7 @@ def _marks(drawing: Drawing, numbers: Mapping[str, int]) -> str:
 def _path(shape: Shape, item: str) -> str:
     pen = shape.pen
     data = "".join(
-        "M" + " ".join(f"{_number(x)},{_number(-y)}" for x, y in path) + ("Z" if path[0] == path[-1] else "")
+        "M" + " ".join(f"{x:.2f},{-y:.2f}" for x, y in path) + ("Z" if path[0] == path[-1] else "")
         for path in shape.paths
     )
     style = f'fill="{pen.fill or "none"}"'

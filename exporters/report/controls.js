@@ -15,6 +15,8 @@ function readControls() {
 
 function connect(viewer) {
   const { orbit, canvas } = viewer;
+  const [west, south, east, north] = viewer.model.window;
+  if (north - south > east - west) orbit.bearing = VIEWS.orbit.bearing = -0.52; // Face the longer side.
   const update = () => viewer.show(readControls());
   const markView = (name) => all("[data-view]").forEach((each) => each.setAttribute("aria-pressed", each.dataset.view === name));
   const onClick = (query, action) => {

@@ -8,13 +8,16 @@ const OUTLINED_GROUPS = ["equipment", "slabs", "boundaries", "service", "keep_ou
 const VERTEX_SHADER = `
   attribute float part;
   uniform sampler2D paints;
-  uniform float rows, lift;
+  uniform float rows, lift, marked;
   varying vec4 paint;
   varying vec3 facing, code;
   varying float height;
   void main() {
     paint = texture2D(paints, (vec2(mod(part, ${PAINT_WIDTH}.), floor(part / ${PAINT_WIDTH}.)) + .5) / vec2(${PAINT_WIDTH}., rows));
     code = mod(floor((part + 1.) / vec3(1., 256., 65536.)), 256.) / 255.;
+    #ifdef GHOST
+      paint.a *= abs(part - marked) < .5 ? .45 : 0.;
+    #endif
     facing = normalMatrix * normal;
     height = position.z;
     gl_Position = paint.a == 0. ? vec4(2., 2., 2., 1.) : projectionMatrix * modelViewMatrix * vec4(position + vec3(0., 0., lift), 1.);
@@ -94,7 +97,7 @@ class Model {
     });
     const rows = Math.ceil(this.parts.length / PAINT_WIDTH);
     this.paints = new THREE.DataTexture(new Uint8Array(4 * PAINT_WIDTH * rows), PAINT_WIDTH, rows);
-    this.shared = { paints: { value: this.paints }, rows: { value: rows }, picking: { value: false } };
+    this.shared = { paints: { value: this.paints }, rows: { value: rows }, picking: { value: false }, marked: { value: -1 } };
     this.scene = new THREE.Scene();
     this.slices = [];
     const outlined = new Set(this.parts.filter((part) => part.group === "equipment").map((part) => part.shape));
@@ -105,31 +108,34 @@ class Model {
       (batches.get(key) ?? batches.set(key, []).get(key)).push(part);
     }
     for (const parts of batches.values()) {
-      this.addBatch(parts, merged(parts, (part) => part.shape), false);
       const { group } = parts[0];
+      const geometry = merged(parts, (part) => part.shape);
+      this.addBatch(parts, geometry, "SOLID");
+      if (group === "equipment") this.addBatch(parts, geometry, "GHOST"); // The selected item shows through others.
       if (OUTLINED_GROUPS.includes(group) && !(plain && group === "equipment")) {
-        this.addBatch(parts, merged(parts, (part) => outlineOf(part.shape)), true);
+        this.addBatch(parts, merged(parts, (part) => outlineOf(part.shape)), "OUTLINE");
       }
     }
   }
 
   // A batch that reaches through several floors is drawn once for each, so that each slice can move with its floor.
-  addBatch([{ group, opacity, floors }], geometry, outline) {
+  addBatch([{ group, opacity, floors }], geometry, style) {
     for (let floor = floors[0]; floor <= floors[1]; floor++) {
       const material = new THREE.ShaderMaterial({
         vertexShader: VERTEX_SHADER,
         fragmentShader: FRAGMENT_SHADER,
-        defines: outline ? { OUTLINE: 1 } : {},
+        defines: { [style]: 1 },
+        depthTest: style !== "GHOST",
         uniforms: { ...this.shared, lift: { value: 0 }, cut: { value: new THREE.Vector2() } },
         // Faces stand back for their outlines, and the ground for whatever lies on it.
         polygonOffset: true,
         polygonOffsetFactor: 1,
         polygonOffsetUnits: { land: 24, slabs: 12 }[group] ?? 2,
       });
-      const object = new (outline ? THREE.LineSegments : THREE.Mesh)(geometry, material);
-      Object.assign(object, { frustumCulled: false, renderOrder: 2 * floor + outline });
+      const object = new (style === "OUTLINE" ? THREE.LineSegments : THREE.Mesh)(geometry, material);
+      Object.assign(object, { frustumCulled: false, renderOrder: style === "GHOST" ? 1000 : 2 * floor + (style === "OUTLINE") });
       this.scene.add(object);
-      this.slices.push({ object, group, opacity, floors, floor, outline });
+      this.slices.push({ object, group, opacity, floors, floor, style });
     }
   }
 

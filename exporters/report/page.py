@@ -23,13 +23,14 @@ from plotplan.exporters.report.three import three_source
 from plotplan.optimiser.layout import Layout
 
 _SCRIPTS = ("selection.js", "model.js", "camera.js", "viewer.js", "controls.js")
-_HALF_PAGE = 175.0  # mm: drawings up to this wide stand two abreast
+_HALF_PAGE = 185.0  # mm: drawings up to this wide stand two abreast
 
 
 class Figure(NamedTuple):
     title: str
     svg: Markup
     wide: bool = False
+    share: float = 1.0  # of the width of the widest in its set
 
 
 def render_page(layout: Layout, *, framed: bool = False) -> str:
@@ -37,7 +38,7 @@ def render_page(layout: Layout, *, framed: bool = False) -> str:
     subject = Subject(layout)
     numbers = {item.tag: number for number, item in enumerate(layout.plant.equipment)}
     plans = [draw_plan(subject, floor, _plan_scale(subject)) for floor in range(1, layout.floors + 1)]
-    elevations = [draw_elevation(subject, axis, subject.elevation_scale(125, 135)) for axis in "xy"]
+    elevations = [draw_elevation(subject, axis, _elevation_scale(subject)) for axis in "xy"]
     history = draw_history(layout)
     items, lines = tables.item_rows(subject), tables.line_rows(subject, numbers)
     model = pack_model(subject, numbers)
@@ -108,17 +109,21 @@ def _plan_scale(subject: Subject) -> float:
     return subject.plan_scale(260, 135) if crowded or thin or subject.layout.floors == 1 else half
 
 
+def _elevation_scale(subject: Subject) -> float:
+    """For half the page's width, unless that leaves the plant low on the paper."""
+    half = subject.elevation_scale(125, 135)
+    return half if half * subject.height > 85 else subject.elevation_scale(270, 125)
+
+
 def _figures(drawings: list[Drawing], numbers: dict[str, int], *, alike: bool = False) -> list[Figure]:
-    """Drawings on pages of one width, so that they show at one scale. Those that are `alike` also line up."""
-    boxes = [drawing.bounds() for drawing in drawings]
-    width = max(box.width for box in boxes)
-    pages = [Box(box.centre[0] - width / 2, box.bottom, box.centre[0] + width / 2, box.top) for box in boxes]
+    """Drawings that show at one scale. Those that are `alike` also line up."""
+    pages = [drawing.bounds() for drawing in drawings]
     if alike:
-        pages = [reduce(Box.joined, boxes)] * len(boxes)
+        pages = [reduce(Box.joined, pages)] * len(pages)
+    widest = max(page.width for page in pages)
+    wide = widest > _HALF_PAGE or len(drawings) == 1
     return [
-        Figure(
-            drawing.title, Markup(svg_element(drawing, numbers, page)), page.width > _HALF_PAGE or len(drawings) == 1
-        )
+        Figure(drawing.title, Markup(svg_element(drawing, numbers, page)), wide, (page.width + 3) / (widest + 3))
         for drawing, page in zip(drawings, pages, strict=True)
     ]
 

@@ -16,19 +16,22 @@ class Viewer {
     const { model } = this;
     const [west, south, east, north] = model.window;
     this.shown = shown;
-    this.step = shown.apart * Math.max(2 * model.floorHeight, 0.55 * Math.hypot(east - west, north - south));
+    this.step = shown.apart * Math.max(2 * model.floorHeight, 0.45 * Math.hypot(east - west, north - south));
     for (const part of model.parts) {
       const marked = part.items.includes(shown.selected) && part.group !== "service";
       const opacity = this.isGlass(part.group, part.floors[0]) ? GLASS_OPACITY : part.opacity;
       model.paint(part, marked ? MARK_COLOUR : part.colour, this.isShown(part) ? opacity : 0);
     }
+    const body = model.parts.find((part) => part.group === "equipment" && part.items[0] === shown.selected);
+    model.shared.marked.value = body?.number ?? -1;
     const sliced = shown.floor !== null || this.step > 0;
-    for (const { object, group, opacity, floors, floor, outline } of model.slices) {
+    for (const { object, group, opacity, floors, floor, style } of model.slices) {
       const { material } = object;
-      object.visible = shown.groups.has(group) && (sliced ? (shown.floor ?? floor) === floor : floor === floors[0]);
+      const onFloor = sliced ? (shown.floor ?? floor) === floor : floor === floors[0];
+      object.visible = shown.groups.has(group) && onFloor && (style !== "GHOST" || `${floors}` === `${body?.floors}`);
       material.uniforms.lift.value = this.lift(floor);
       material.uniforms.cut.value.fromArray(sliced ? model.cut(floors, floor) : [-1e9, 1e9]);
-      material.transparent = outline || opacity < 1 || this.isGlass(group, floor);
+      material.transparent = style !== "SOLID" || opacity < 1 || this.isGlass(group, floor);
       material.depthWrite = !material.transparent;
       material.side = sliced && floors[0] < floors[1] && !material.transparent ? THREE.DoubleSide : THREE.FrontSide;
     }
@@ -167,14 +170,15 @@ class Viewer {
   writeTags() {
     const ruler = Object.assign(document.createElement("canvas").getContext("2d"), { font: "11px Arial" });
     const sightings = this.sightings();
+    const air = sightings.length > 40 ? 6 : 0;
     const taken = [];
     const labels = [];
     for (const [item, points] of sightings) {
       const selected = item === this.shown.selected;
-      if (!selected && points.length < (sightings.length > 40 ? 50 : 5)) continue;
+      if (!selected && points.length < (air ? 50 : 5)) continue;
       const { tag } = plant.items[item];
-      const half = ruler.measureText(tag).width / 2 + 4;
-      const isFree = ({ x, y }) => taken.every((other) => Math.abs(other.x - x) > other.half + half || Math.abs(other.y - y) > 16);
+      const half = ruler.measureText(tag).width / 2 + 4 + air;
+      const isFree = ({ x, y }) => taken.every((other) => Math.abs(other.x - x) > other.half + half || Math.abs(other.y - y) > 16 + 2 * air);
       // A small item would vanish under its tag, so the tag goes just above it.
       const above = new THREE.Vector2(points[0].x, points[0].y - 14);
       const place = [...(points.length < 70 ? [above] : []), ...points.slice(0, 150)].find(isFree);
