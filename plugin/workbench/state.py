@@ -15,6 +15,8 @@ from plotplan.optimiser.start import hold_in_place
 
 _PARKING_GAP = 2.0
 
+Note = tuple[str, tuple[str, ...]]  # a sentence, and the tags that it concerns
+
 
 @dataclass(frozen=True)
 class State:
@@ -23,7 +25,7 @@ class State:
     layout: Layout
     placed: bool = True
     pinned: frozenset[str] = frozenset()
-    notes: list[tuple[str, tuple[str, ...]]] = field(default_factory=list)  # each with the tags that it concerns
+    notes: list[Note] = field(default_factory=list)
 
     def plant_with_pins(self) -> Plant:
         pins = tuple(place for place in self.layout.equipment if place.tag in self.pinned)
@@ -36,7 +38,7 @@ def read_state(sent: dict[str, Any]) -> State:
     if not all(MIN_METRES <= side <= MAX_METRES for side in sent["land"]):
         raise InputError(f"The plant's Land Length and Land Width must be above 0 and at most {MAX_METRES:,} m.")
     land = Land(length=round(sent["land"][0], 9), width=round(sent["land"][1], 9))
-    places, notes = [], []
+    places, notes = [], list[Note]()
     for before in stored.equipment:
         pose = sent["poses"].get(before.tag)
         place, note = _settle(pose, before, stored.plant.site.floor_height) if pose else (before, _restored(before))

@@ -46,7 +46,8 @@ def run_freecad(script, folder):
     assert (folder / "outcome.json").exists(), (folder / "freecad.log").read_text(errors="replace")
     outcome = json.loads((folder / "outcome.json").read_text())
     assert outcome["failure"] is None, f"{outcome['failure']}\n{outcome['console']}"
-    assert "Traceback" not in outcome["console"], outcome["console"]
+    printed = outcome["console"] + (folder / "freecad.log").read_text(errors="replace")
+    assert "Traceback" not in printed, printed
     return outcome["done"]
 
 
