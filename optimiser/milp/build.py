@@ -16,7 +16,9 @@ def build(plant: Plant, engine: str, known_cost: float = math.inf) -> Formulatio
 def write(plant: Plant, engine: str, path: Path) -> Counts:
     """Write an LP or MPS file, by the suffix."""
     import pyomo.environ  # noqa: F401  (registers the writers)
+    from pyomo.opt import WriterFactory
 
     program = build(plant, engine).program
-    program.model.write(str(path), format=path.suffix[1:].lower(), io_options={"symbolic_solver_labels": True})
+    writer = WriterFactory(path.suffix[1:].lower())
+    writer(program.model, str(path), lambda _: True, {"symbolic_solver_labels": True})
     return program.counts()

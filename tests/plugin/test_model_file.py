@@ -17,9 +17,10 @@ EXAMPLE = plant(
 
 @pytest.mark.parametrize("suffix", [".lp", ".mps", ".LP"])
 @pytest.mark.parametrize("engine", ["tight", "a1", "b"])
-def test_a_model_file_solves_to_the_optimum(tmp_path, engine, suffix):
+def test_a_model_file_solves_to_the_optimum(tmp_path, caplog, engine, suffix):
     path = tmp_path / f"model{suffix}"
     counts = plotplan.write_model(EXAMPLE, path, engine=engine)
+    assert not caplog.records
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
     highs.readModel(str(path.rename(tmp_path / f"read{suffix.lower()}")))

@@ -15,7 +15,7 @@ from plotplan.optimiser.plant import Plant
 class Piece:
     """`centre` is measured from the corner of the item's section, or of the land if it has none."""
 
-    name: str
+    name: int | str
     item: Equipment
     size: Pair
     centre: tuple[Linear, Linear]  # x, y
@@ -40,7 +40,7 @@ def cut(
     """An item's pieces, lowest first, and for each floor what is 1 if it starts there."""
     item = plant.equipment[number - 1]
     sizes = plant.footprints(item)[: span if engine == "b" else 1]
-    names = [f"{number}p{level}" if level else f"{number}" for level in range(len(sizes))]
+    names: list[int | str] = [f"{number}p{level}" if level else number for level in range(len(sizes))]
     pieces = [_piece(program, name, item, size, levels) for name, size in zip(names, sizes, strict=True)]
     if engine == "b":
         starts = pieces[0].on
@@ -55,7 +55,7 @@ def cut(
     return pieces, {floor: starts[floor] for floor in plant.start_floors(item)}
 
 
-def _piece(program: Program, name: str, item: Equipment, size: Pair, levels: range) -> Piece:
+def _piece(program: Program, name: int | str, item: Equipment, size: Pair, levels: range) -> Piece:
     """A rectangle that may turn (S.7, S.8) and lies beyond its origin (S.28, S.29)."""
     x, y, length, depth = (program.continuous(symbol, name) for symbol in "xyld")
     lengthwise = program.binary("O", name)
