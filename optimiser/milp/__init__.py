@@ -12,20 +12,25 @@ from plotplan.optimiser.layout import Progress
 from plotplan.optimiser.milp.messages import REPORTING_SOLVERS, Bound, Finished, Found, Job, Notice, Started
 from plotplan.optimiser.milp.process import SolverProcess
 from plotplan.optimiser.milp.scope import require_within_scope
+from plotplan.optimiser.milp.shelves import shelved
 from plotplan.optimiser.plant import Plant
 
 POLL_SECONDS = 0.05
-START_UP_SECONDS = 0.75  # of loading Pyomo, this much is not taken from the time limit
-OVERRUN_SECONDS = 0.75  # past its deadline, after which a solver is killed
+START_UP_SECONDS = 0.5  # of loading Pyomo, this much is not taken from the time limit
+OVERRUN_SECONDS = 0.6  # past its deadline, after which a solver is killed
 
 
 def run(plant: Plant, engine: str, request: Request) -> Outcome:
     """Solve a formulation. Of the search engine's parts of a request, only `any_layout` is honoured."""
     require_within_scope(plant, engine)
-    solver = request.solver.strip().lower()
-    start = Found(request.start.land, tuple(request.start.places.values())) if request.start else None
-    process, watch = SolverProcess.acquire(), _Watch(plant, request, solver)
-    deadline = time.time() + request.time_limit + (0.0 if process.is_warm else START_UP_SECONDS)
+    deadline, solver = time.time() + request.time_limit, request.solver.strip().lower()
+    firsts = filter(None, (request.start, shelved(plant) if engine == "tight" else None))
+    first = min(firsts, key=lambda arrangement: cost_of(arrangement).total, default=None)
+    if request.stop.is_set() or (first and request.any_layout):
+        return Outcome(first, 0.0, 0.0)
+    start = Found(first.land, tuple(first.places.values())) if first else None
+    process, watch = SolverProcess.acquire(), _Watch(plant, request, solver, first)
+    deadline += 0.0 if process.is_warm else START_UP_SECONDS
     try:
         process.submit(Job(plant, engine, solver, deadline, request.threads, request.seed, start, request.any_layout))
         watch.follow(process, deadline + OVERRUN_SECONDS, request.stop)
@@ -42,9 +47,9 @@ def run(plant: Plant, engine: str, request: Request) -> Outcome:
 class _Watch:
     """The best that the solver process has reported."""
 
-    def __init__(self, plant: Plant, request: Request, solver: str) -> None:
+    def __init__(self, plant: Plant, request: Request, solver: str, first: Arrangement | None) -> None:
         self.plant, self.request, self.solver = plant, request, solver
-        self.best, self.bound = request.start, 0.0
+        self.best, self.bound = first, 0.0
         self.began = time.perf_counter()
         self.started = self.finished = False
 

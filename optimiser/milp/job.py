@@ -11,7 +11,6 @@ from plotplan.optimiser.layout import PROOF_GAP, relative_gap
 from plotplan.optimiser.milp.build import build
 from plotplan.optimiser.milp.matrix import Matrix
 from plotplan.optimiser.milp.messages import REPORTING_SOLVERS, Bound, Found, Job, Notice, Started
-from plotplan.optimiser.milp.shelves import shelved
 from plotplan.optimiser.milp.sizes import menu_of
 from plotplan.optimiser.milp.solvers import highs, solver_named
 from plotplan.optimiser.milp.solvers.task import Task
@@ -34,9 +33,7 @@ class Run:
         solver = solver_named(self.job.solver)
         highs.use_threads(self.job.threads)
         self.send(Started())
-        if self.job.engine == "tight" and (first := shelved(self.job.plant)):
-            self._keep_if_better(first)
-        while not (self.job.any_layout and self.best) and (task := self._prepare()).seconds > 0:
+        while (task := self._prepare()).seconds > 0:
             self._raise_bound(solver(task), final=True)
             if not self.outgrown or self._satisfied() or self.job.solver not in REPORTING_SOLVERS:
                 break

@@ -28,11 +28,10 @@ def solver_processes():
 
 
 def test_a_time_limit_gives_the_best_layout_so_far(hard):
-    plotplan.solve(PAIR, engine="tight")  # so that loading Pyomo takes none of the time
     layout = plotplan.solve(hard, engine="tight", time_limit=2, threads=1)
     assert layout.status == "feasible"
     assert not plotplan.check(layout)
-    assert layout.bound < layout.cost.total == layout.history[-1].cost
+    assert layout.bound < layout.cost.total
 
 
 def test_running_out_of_time_is_no_proof(hard):
