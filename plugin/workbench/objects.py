@@ -16,6 +16,8 @@ from plotplan.workbench.state import State
 
 MM = 1000.0
 _SLAB_OPACITY = 0.55
+_PIPING = ("pipes", "nozzles")
+_MOST_ITEMS_WITH_PIPING = 60  # Above this it starts hidden, because meshing it holds FreeCAD up.
 # See-through faces would catch the clicks that are meant for the items inside them.
 _OUTLINED = ("boundaries", "keep_outs")
 
@@ -31,6 +33,7 @@ def objects_of(
     objects, shapes = [], {}
     for part, folders in _filed_parts(state):
         each = _object(part, folders)
+        each["shown"] = part.group not in _PIPING or len(state.layout.equipment) <= _MOST_ITEMS_WITH_PIPING
         if part.group == "equipment":
             each |= {"tag": part.name, "data": _item_data(part, faults_of[part.name])}
         if known.get(each["key"]) != each["shape"] and each["shape"] not in shapes:
@@ -74,6 +77,7 @@ def _object(part: Part, folders: list[str]) -> dict[str, Any]:
         "colour": part.colour,
         "opacity": {"slabs": _SLAB_OPACITY, **dict.fromkeys(_OUTLINED, 1.0)}.get(part.group, part.opacity),
         "style": "Wireframe" if part.group in _OUTLINED else "Shaded" if part.group == "pipes" else "Flat Lines",
+        "facet_degrees": 90 if part.group in _PIPING else 30,
         "data": _other_data(part),
     }
 

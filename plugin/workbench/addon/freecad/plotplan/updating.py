@@ -38,8 +38,8 @@ def update(document: Document, view: dict[str, Any], step: str, leave: Collectio
         _describe_plant(tree.root, view)
         for wanted in view["objects"]:
             each = tree.place(wanted["key"], "Part::Feature", wanted["label"], wanted["folders"])
+            _describe(each, wanted)  # first, so that FreeCAD meshes a shape once, and a hidden one not at all
             _shape(each, wanted, view["shapes"], stay=wanted.get("tag") in leave)
-            _describe(each, wanted)
         tree.prune()
         tree.sort()
         visibility.apply(document)
@@ -154,6 +154,7 @@ def _describe(each: Object, wanted: dict[str, Any]) -> None:
     if is_new:
         look.Transparency, look.DisplayMode = round(100 * (1 - wanted["opacity"])), wanted["style"]
         look.LineWidth = look.PointSize = 1.0
+        look.AngularDeflection, each.Visibility = wanted["facet_degrees"], wanted["shown"]
     if "tag" in wanted:
         _offer(each, "Pinned", "Bool", False)
         show_pin(each)
