@@ -5,6 +5,7 @@ import os
 import sys
 import warnings
 from collections.abc import Sequence
+from contextlib import suppress
 
 from plotplan.cli import failures, preloading, terminal
 
@@ -19,7 +20,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if not failures.debugging():
             warnings.simplefilter("ignore")
         code = _run(arguments)
-    terminal.flush()
+    with suppress(OSError):
+        terminal.flush()
     if whole_process:
         if preloading.is_running():
             os._exit(code)  # Python can crash if it shuts down while a thread is loading a compiled library.

@@ -7,6 +7,7 @@ from typer import Option
 
 from plotplan.cli import options, summary
 from plotplan.cli.inputs import load_plant
+from plotplan.cli.outputs import require_file_name
 from plotplan.cli.progress import Reporter
 from plotplan.cli.terminal import say, table
 
@@ -29,8 +30,11 @@ def model(
     from plotplan.optimiser.solve import ENGINES
 
     engine = options.choice("--engine", engine, [name for name in ENGINES if name != "search"])
+    if target:
+        require_file_name(target)
     plant = load_plant(plant_file, Reporter().warning, skip_unknown=skip_unknown, no_sections=no_sections)
     with TemporaryDirectory() as scratch:
         counts = write_model(plant, target or Path(scratch, "model.lp"), engine=engine)
-    rows = [(name.replace("_", " ").capitalize(), f"{count:,}") for name, count in counts._asdict().items()]
+    titles = ("Discrete variables", "Continuous variables", "Constraints")
+    rows = [(title, f"{count:,}") for title, count in zip(titles, counts, strict=True)]
     say(f"{plant.name}: formulation {engine}", *table(rows, "<>"), *summary.block("Files", [target] if target else []))

@@ -53,7 +53,13 @@ def require_writable(folder: Path) -> None:
                 path.rmdir()
 
 
+def require_file_name(path: Path) -> None:
+    if path.is_dir():
+        raise InputError(f"{path} is a folder. Give the name of the file to write.")
+
+
 def require_new(path: Path, force: bool) -> None:
+    require_file_name(path)
     if os.path.lexists(path) and not force:
         raise InputError(f"{path} exists already. Choose another name, or add --force to replace it.")
 

@@ -8,7 +8,7 @@ from typer import Argument, Option
 
 from plotplan.cli import options
 from plotplan.cli.inputs import load_plant
-from plotplan.cli.outputs import require_new
+from plotplan.cli.outputs import require_file_name, require_new
 from plotplan.cli.progress import Reporter
 from plotplan.cli.terminal import say, table, tell, typed
 
@@ -68,6 +68,7 @@ def schema(
 
     text = json.dumps(plant_schema(), indent=2)
     if target:
+        require_file_name(target)
         with written_whole(target) as draft:
             draft.write_text(f"{text}\n", encoding="utf-8")
     say(str(target or text))

@@ -19,8 +19,12 @@ class Preloader:
         if self._formats and self._first.acquire(blocking=False):
             self._thread.start()
 
+    @property
+    def loading(self) -> bool:
+        return self._thread.is_alive()
+
     def wait(self) -> None:
-        while self._thread.is_alive():
+        while self.loading:
             self._thread.join(0.1)  # in short waits, because on Windows Ctrl-C cannot end a long one
 
     def _load(self) -> None:

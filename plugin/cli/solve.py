@@ -94,6 +94,8 @@ def solve(
             outputs.write_layout(layout, reporter)
             if stop.is_set():
                 reporter.notice("Stopped. The best layout so far is kept.")
+            if preloader.loading:
+                reporter.stage("Loading the exporters")
             preloader.wait()
             outputs.write_exports(layout, reporter)
             others = _write_alternatives(layout, alternatives, outputs, reporter, stop, time_limit, threads, seed)

@@ -1,6 +1,7 @@
 """Plain text on any console or pipe. Nothing printed here is read as markup or as a control code."""
 
 import codecs
+import errno
 import io
 import os
 import re
@@ -53,10 +54,12 @@ def _write(stream: TextIO | None, lines: Iterable[str]) -> None:
     try:
         stream.write("".join(f"{printable(line)}\n" for line in lines))
         stream.flush()
-    except OSError:
-        # The reader has gone, as after `| head`. The files are still wanted.
+    except OSError as error:
+        # Usually the reader has gone, as after `| head`. The files are still wanted.
         with suppress(OSError):
             os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        if stream is sys.stdout and error.errno == errno.ENOSPC:
+            raise OSError(error.errno, error.strerror, "Standard output") from error
 
 
 def table(rows: Sequence[Sequence[str]], align: str) -> list[str]:

@@ -53,3 +53,11 @@ def test_model_counts_and_writes_a_formulation(cli, pair):
     assert "ENDATA" in Path("pair.mps").read_text()
     assert cli("model", pair()).code == 0
     assert cli("model", pair(), "--engine", "search").code == 2
+
+
+@pytest.mark.parametrize("command", ["schema -o .", "model pair.json -o .", "convert pair.json . --force"])
+def test_a_folder_is_no_file_name(cli, pair, command):
+    pair()
+    code, _, err = cli(*command.split())
+    assert code == 2
+    assert "is a folder" in err

@@ -1,3 +1,4 @@
+import errno
 import io
 import json
 import os
@@ -92,6 +93,17 @@ def test_closed_pipes_lose_no_file(layout_file):
     os.close(writer)
     assert code == 0
     assert Path("result/layout.ids").exists()
+
+
+def test_a_result_that_does_not_fit_on_the_disk_is_a_failure(cli, monkeypatch):
+    class FullDisk(io.StringIO):
+        def write(self, text):
+            raise OSError(errno.ENOSPC, "No space left on device")
+
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "stdout", FullDisk())
+        code, _, err = cli("schema")
+    assert (code, err) == (2, "Standard output: No space left on device.\n")
 
 
 def test_no_streams_at_all(pair, engine, monkeypatch):

@@ -158,7 +158,9 @@ def show_one_floor_or_the_tall_items():
     tall, low = tall_and_low()
     choose_floor(2)
     assert shown() == on_floor(2) != set(items())
+    select(items()[min(on_floor(2) - on_floor(1), default=tall.Tag)])
     yield from photograph("floor")
+    select()
     choose_floor(0)
     low.Visibility = False
     widget("tall").click()
