@@ -48,7 +48,7 @@ class Mistakes(InputError):
 def sentences(found: Iterable[Mistake], subject: Callable[[Keys], str]) -> list[str]:
     """One sentence for each distinct mistake, up to the limit."""
     distinct = {(each.subject or subject(each.keys), each.text): each for each in found}
-    said = [each.sentence(start) for (start, _), each in list(distinct.items())[:MAX_MESSAGES]]
+    said = [_printable(each.sentence(start)) for (start, _), each in list(distinct.items())[:MAX_MESSAGES]]
     return said + [f"There are {len(distinct) - len(said):,} more like these."] * (len(distinct) > len(said))
 
 
@@ -80,8 +80,12 @@ def shown(value: Any) -> str:
         return f"a list of {len(value):,}"
     if value is None:
         return "empty"
-    text = "".join(each if each.isprintable() else " " for each in str(value)[:81])
+    text = _printable(str(value)[:81])
     return '"' + re.sub(r"^(.{77}).{4}$", r"\1...", text) + '"'
+
+
+def _printable(text: str) -> str:
+    return text if text.isprintable() else "".join(each if each.isprintable() else " " for each in text)
 
 
 def child(data: Any, key: str | int) -> Any:

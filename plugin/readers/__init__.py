@@ -16,6 +16,7 @@ from plotplan.readers.text import is_workbook, read_bytes
 
 __all__ = [
     "Understood",
+    "convert_plant",
     "is_layout_file",
     "plant_schema",
     "read_layout",
@@ -55,7 +56,7 @@ def understand_plant(path: str | os.PathLike[str], *, skip_unknown: bool = False
     else:
         draft = draft_of(document.data, document.subject, findings)
         plant = finish(draft, path.parent, findings, skip_unknown=skip_unknown)
-    return Understood(plant, findings.notes, list(dict.fromkeys(findings.warnings)))
+    return Understood(plant, findings.notes, list(dict.fromkeys(findings.warnings)), findings.basis)
 
 
 def read_layout(path: str | os.PathLike[str]) -> Layout:
@@ -84,6 +85,17 @@ def write_plant(plant: Plant, path: str | os.PathLike[str]) -> None:
     from plotplan.readers.writing import write_plant_file
 
     write_plant_file(plant, Path(path))
+
+
+def convert_plant(
+    source: str | os.PathLike[str], target: str | os.PathLike[str], *, skip_unknown: bool = False
+) -> Understood:
+    """Read a plant and write it in another form, keeping the sizes, flows and prices behind its costs."""
+    from plotplan.readers.writing import write_plant_file
+
+    understood = understand_plant(source, skip_unknown=skip_unknown)
+    write_plant_file(understood.plant, Path(target), understood.basis)
+    return understood
 
 
 def write_template(path: str | os.PathLike[str]) -> None:

@@ -4,7 +4,7 @@ from typing import Any
 
 from plotplan.optimiser.arrangement import Land, Placement
 from plotplan.optimiser.errors import InputError
-from plotplan.optimiser.field_errors import MISSING
+from plotplan.optimiser.field_errors import MISSING, salvage
 from plotplan.optimiser.layout import Layout
 from plotplan.optimiser.limits import MAX_ITEMS
 from plotplan.optimiser.mistakes import Mistakes, nearest, shown
@@ -40,9 +40,11 @@ def layout_of(document: Document, findings: Findings) -> Layout:
     _tidy_places(decided, plant, findings)
     stated = {key: data[key] for key in _STATED if data.get(key) is not None}
     stated |= {key: _without_foreign_keys(stated[key], _shape(key)) for key in stated}
+    # A plant with mistakes has been reported already, and must not hide those of the places.
+    stand_in = salvage(Plant, {})
     while True:
         try:
-            layout = Layout.model_validate({"plant": plant or Plant.model_construct(), **decided, **stated})
+            layout = Layout.model_validate({"plant": plant or stand_in, **decided, **stated})
         except Mistakes as error:
             if odd := {each.keys[0] for each in error.found} & stated.keys():
                 stated = {key: value for key, value in stated.items() if key not in odd}

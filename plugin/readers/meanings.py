@@ -5,7 +5,7 @@ MEANINGS = {
     "site.floor_height": "From one floor to the next.",
     "site.floors": "The most floors that may be built. Floor 1 is the ground.",
     "site.sides": "The allowed sides of the land and of charged sections. By default 5 to 200 by 5.",
-    "site.size": "Length and width of the plot, if it is given. Otherwise the cheapest is chosen.",
+    "site.size": "Length and width of the plot, if it is given, such as 40 x 15. Otherwise the cheapest is chosen.",
     "site.rise_above_top": "Whether a tall item may rise above the highest floor. By default it may.",
     "costs.currency": "A label only.",
     "costs.floor": "The price of each floor.",

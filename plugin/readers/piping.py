@@ -58,8 +58,10 @@ class CostDeriver:
         self._used: set[str] = set()
         self._sizes: dict[float, float] = {}
         self._lines: list[str] = []
+        self._stated = 0
 
     def complete(self, row: Row) -> Row:
+        self.findings.basis.lines.append(_basis_of(row))
         if not any(key in row for key in CONNECTION_EXTRAS):
             return row
         costs = {} if "pipe" in row or "size" not in row else {"pipe": self._pipe(row)}
@@ -67,6 +69,7 @@ class CostDeriver:
             costs |= {
                 key: cost for key, cost in zip(_PUMPING, self._pumping(row, wanted), strict=True) if key in wanted
             }
+        self._stated += not costs
         if costs and all(isinstance(cost, float) for cost in costs.values()):
             figures = ", ".join(f"{key} {cost:,.2f}" for key, cost in costs.items())
             self._lines.append(f"Derived for {row.get('from')} to {row.get('to')} ({_duty(row)}): {figures}.")
@@ -123,6 +126,11 @@ class CostDeriver:
         return self.piping.friction_factor * speed**2 / (2 * GRAVITY * bore)
 
     def report(self) -> None:
+        priced = {f"DN{size:g}": price for size, price in sorted(self.prices.items()) if isinstance(price, float)}
+        given = self.piping.model_dump(exclude_unset=True)
+        self.findings.basis.piping = given | ({"prices": priced} if priced else {})
+        if self._stated:
+            self.findings.notes.append(f"Stated costs win over size and flow on {counted(self._stated, 'line')}.")
         if self._sizes:
             prices = listed((f"DN{size:g} {price:,.2f}" for size, price in sorted(self._sizes.items())), 40)
             self.findings.notes.append(f"Pipe prices per m: {prices}.")
@@ -143,6 +151,14 @@ class CostDeriver:
     def _figures(self, keys: Iterable[str]) -> str:
         values = {"head_loss": _HEAD_LOSS_WITHOUT_SIZE} | self.piping.to_dict()
         return ", ".join(f"{key} {values[key]:g}" for key in Piping.model_fields if key in keys)
+
+
+def _basis_of(row: Row) -> dict[str, Any]:
+    size, flow, density = row.get("size"), row.get("flow"), row.get("density")
+    basis: dict[str, Any] = {"size": f"DN{size:g}"} if isinstance(size, float) else {}
+    if isinstance(flow, Flow):
+        basis["flow"] = f"{flow.amount:.6f} kg/h".replace(".000000", "") if flow.by_mass else flow.amount
+    return basis | ({"density": density} if isinstance(density, float) else {})
 
 
 def _duty(row: Row) -> str:

@@ -17,7 +17,8 @@ _ADVICE = "If the line leaves the plant, as to a battery limit, --skip-unknown l
 def join_lines(entries: list[Any], index: TagIndex, findings: Findings, skip_unknown: bool) -> list[Any]:
     """One row for each line between two listed items."""
     lines: list[Any] = []
-    skipped, respelt, nozzles, branched = [], {}, 0, 0
+    respelt: dict[str, str] = {}
+    skipped, nozzles, branched = [], 0, 0
     for row in entries:
         if not isinstance(row, Row):
             lines.append(row)

@@ -13,7 +13,7 @@ _HEADERS = {"type": "object", "additionalProperties": {"type": "string"}}
 
 
 def build_schema() -> dict[str, Any]:
-    schema = {"$schema": "https://json-schema.org/draft/2020-12/schema"} | Plant.model_json_schema()
+    schema: dict[str, Any] = {"$schema": "https://json-schema.org/draft/2020-12/schema"} | Plant.model_json_schema()
     keys, item, line = schema["properties"], schema["$defs"]["Equipment"], schema["$defs"]["Connection"]
     keys["piping"], keys["lists"] = Piping.model_json_schema(), Lists.model_json_schema()
     keys["piping"]["properties"]["prices"]["additionalProperties"]["type"] = ["number", "string"]

@@ -68,6 +68,7 @@ _PER = {
     "energy price": _table({"kwh": 1, "mwh": 0.001}),
     "money": {},
 }
+_TAKEN_AS_GIVEN = {"length", "weight", "share", "density", "number", *_PER}
 _CURRENCY = r"(?:us|[acr])?[$€£¥₹₩₽]|[a-z]{3}|kr|zł|currency|cost|price"
 _AMOUNT = re.compile(rf"(?:(?:{_CURRENCY}) ?(?=[\d.,-]))?({NUMBER}) ?(\D.*)?", re.IGNORECASE)
 _FEET_AND_INCHES = re.compile(rf"(-?)(\d+) ?(?:'|ft\.?|feet) ?-? ?(?!\d{{3}})({NUMBER}) ?(?:\"|''|in\.?|inch|inches)?")
@@ -145,6 +146,8 @@ def read_amount(value: Any, measure: str, notation: Notation, unit: str = "") ->
     """A number, or a text with or without a unit, converted. `unit` holds for a value that has none of its own."""
     if measure == "pipe size":
         return _read_pipe_size(value, notation, unit)
+    if type(value) in (int, float) and not unit and measure in _TAKEN_AS_GIVEN and abs(value) < 1e300:
+        return value + 0.0
     number, own = _split(value, notation, measure)
     if measure in _PER and "/" not in unit_key(own) and factor_of(own, "money"):
         own = ""  # A bare currency sign leaves the column's "per foot" standing.

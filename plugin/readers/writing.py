@@ -10,14 +10,21 @@ from plotplan.exporters.files import written_whole
 from plotplan.optimiser.errors import InputError
 from plotplan.optimiser.mistakes import Keys
 from plotplan.optimiser.plant import Plant
+from plotplan.readers.draft import CostBasis
 from plotplan.readers.values import needs_its_unit
 
+_PUMPING = {"horizontal_pumping", "vertical_pumping"}
 _TEMPLATE = files("plotplan.readers") / "template.toml"
 
 
-def write_plant_file(plant: Plant, path: Path) -> None:
+def write_plant_file(plant: Plant, path: Path, basis: CostBasis | None = None) -> None:
     suffix = _suffix(path)
     data = plant.model_dump(mode="json", exclude_none=True, exclude_defaults=True)
+    if basis:
+        data |= {"piping": basis.piping} if basis.piping else {}
+        for written, line, given in zip(data.get("connections", ()), plant.connections, basis.lines, strict=True):
+            # Beside a flow, a pumping cost that is left out would be derived.
+            written |= given | (line.model_dump(include=_PUMPING) if "flow" in given else {})
     if suffix == ".xlsx":
         _write_workbook(data, path)
     else:
@@ -73,9 +80,13 @@ def _toml(data: dict[str, Any]) -> str:
     return "# Lengths are metres, weights kilograms, and floor 1 is the ground.\n\n" + "\n".join(lines).strip() + "\n"
 
 
+def _key(name: str) -> str:
+    return f'"{name}"' if "." in name else name
+
+
 def _inline(value: Any) -> str:
     if isinstance(value, dict):
-        return "{ " + ", ".join(f"{key} = {_inline(each)}" for key, each in value.items()) + " }"
+        return "{ " + ", ".join(f"{_key(key)} = {_inline(each)}" for key, each in value.items()) + " }"
     if isinstance(value, list) and value and isinstance(value[0], dict):
         return "[\n" + "".join(f"    {_inline(each)},\n" for each in value) + "]"
     if isinstance(value, list):

@@ -59,7 +59,7 @@ def untidy_workbook():
 
 def _title(sheet, text, last_column):
     sheet["B2"], sheet.column_dimensions["A"].width = text, 2
-    sheet["B2"].font = Font(bold=True, size=14)
+    sheet["B2"].font = Font("Calibri", bold=True, size=14)
     sheet.merge_cells(f"B2:{last_column}2")
 
 
@@ -70,7 +70,7 @@ def _put(sheet, row, values, *, header=False):
         cell.border = Border(left=line, right=line, top=line, bottom=line)
         cell.alignment = Alignment(vertical="center", horizontal="center" if header else None, wrap_text=header)
         if header:
-            cell.font, cell.fill = Font(bold=True), PatternFill("solid", fgColor="DDE5EE")
+            cell.font, cell.fill = Font("Calibri", bold=True, size=11), PatternFill("solid", fgColor="DDE5EE")
 
 
 def _widths(sheet, *widths):
@@ -122,7 +122,7 @@ def _equipment(sheet, plant):
         row += section == "Preheating"
     _put(sheet, row, [18, "Debutanisation", "E-18", "Trim cooler", TYPES["exchanger"], "CS", 600, 3000] + [None] * 5)
     for cell in sheet[row]:
-        cell.font = Font(strike=True)
+        cell.font = Font("Calibri", strike=True, size=11)
     _put(sheet, row + 1, [None, "TOTAL"] + [None] * 9 + [f"=SUM({each}8:{each}{row - 1})" for each in "MN"])
     sheet.cell(row + 3, 2, "Notes:")
     sheet.cell(row + 4, 2, "1. E-18 is deleted in this revision.")

@@ -73,7 +73,8 @@ def settle_units(table: Table, lists: Lists, notation: Notation, findings: Findi
         measure = _measure(table, column)
         if measure == "pipe size" and not column.unit:
             column.unit = pipe_system(list(table.values(column.number)), notation)
-        column.unit = column.unit or remarks.get(measure) or given.get(measure) or ""
+        if not (column.unit or (measure == "length" and UNIT_OF_ROW in table.keys)):
+            column.unit = remarks.get(measure) or given.get(measure) or ""
     doubts = {}
     for column in table.columns:
         if text := _doubt(table, column, notation, findings):

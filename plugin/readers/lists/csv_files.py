@@ -11,6 +11,7 @@ from plotplan.optimiser.errors import InputError
 from plotplan.readers.lists.sheets import Cell, Sheet
 
 _SEPARATORS = ",;\t|"
+_MOST_COLUMNS = 16_384  # as in Excel
 
 
 def read_csv(text: str, path: Path, merit: Callable[[Sheet], int]) -> Sheet:
@@ -33,6 +34,10 @@ def _parse(text: str, path: Path, separator: str, *, strict: bool = True) -> She
     try:
         reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=strict)
         for number, fields in enumerate(reader, 1):
+            if len(fields) - fields.count("") > _MOST_COLUMNS:
+                raise InputError(
+                    f"{sheet.place(number)}: has more than {_MOST_COLUMNS:,} cells, so it is no row of a list."
+                )
             sheet.add(number, {column: Cell(each.strip()) for column, each in enumerate(fields, 1) if each.strip()})
             if number in sheet.rows:
                 sheet.widths[number] = len(fields)

@@ -82,6 +82,8 @@ def tables_for(
         else:
             tables += [table for table in own if choose_columns(table, mapped, findings)]
     count = sum(table.has_figures(table.sheet.rows[row]) for table in tables for row in table.rows)
+    if (every := sum(len(table.rows) for table in tables)) > role.limit * 4:
+        count = every
     if count > role.limit * 1.1:  # The slack is for totals and deleted rows; the plant's own check is exact.
         findings.refuse(f"{tables[0].sheet.place()}:", f"has {count:,} rows, but the limit is {role.limit:,}.")
     return tables
@@ -148,7 +150,9 @@ def _read_kinds(rows: list[Row], findings: Findings) -> None:
     for row in rows:
         words, name = (row[key] if isinstance(row.get(key), str) else "" for key in ("kind", "name"))
         is_round = "diameter" in row or "across" in row
-        if words:
+        if words and not kind_in(words) and (kind := kind_in(name)):  # "Centrifugal", beside "Feed pump"
+            row["kind"] = meanings[name] = kind
+        elif words:
             row["kind"] = kind_in(words) or "other"
             if words not in meanings and not kind_in(words):
                 text = f"is {shown(words)}, which is no known kind, and is taken as other.{did_you_mean(words, KINDS)}"

@@ -29,6 +29,7 @@ _STAND_INS = {
 }
 # The plant does without these, so TBD in one of them is no mistake.
 _DISPENSABLE = {"name", "kind", "step", "weight.empty", "weight.operating", "weight.test"}
+_REMARKS = re.compile(r"(?i)status|remark|note|comment|rev|service|descr")
 _SMALLEST_METRES = 0.025  # An item below this, in a column of millimetres, is a slip.
 
 
@@ -37,6 +38,8 @@ class RowReader:
         self.table, self.sheet, self.notation, self.findings = table, table.sheet, notation, findings
         self._anchors = [column.number for column in table.columns if column.key in table.vocabulary.anchors]
         self._figures = {column.number for column in table.columns if column.key in table.vocabulary.figures}
+        remarks = {number for number, label in table.labels.items() if _REMARKS.search(label)}
+        self._telling = remarks | {column.number for column in table.columns}
         self._left_out: dict[str, list[int]] = defaultdict(list)
         self._pending: dict[str, list[str]] = defaultdict(list)
         self._above: Cells = {}
@@ -76,7 +79,7 @@ class RowReader:
             return "notes or headings"
         if named and all(cell.struck for cell in named):
             return "struck through"
-        if "deleted" in sorts:
+        if any(sort_of(own[column].value) == "deleted" for column in self._telling & own.keys()):
             return "deleted"
         is_unnamed = len(named) < len(self._anchors) or sort_of(own[min(own)].value) == "total"
         has_tag = any(looks_like_a_tag(cell.value) and not is_amount(cell.value) for cell in named)

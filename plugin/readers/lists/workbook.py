@@ -53,7 +53,8 @@ def read_workbook(content: bytes, path: Path, findings: Findings, *, skip_unknow
     }
     tables = [table for each in found.values() for table in each]
     others = [each for each in others if not any(table.sheet is each for table in tables)]
-    rules, prices = _tables(others, RULES, "rule", findings), _tables(others, PRICES, "price|pipe cost", findings)
+    rules = _tables(others, RULES, "^(layout |site )?rules?$", findings)
+    prices = _tables(others, PRICES, "^prices$|pip(e|ing).?(price|cost)", findings)
     if len(findings.mistakes) > before:
         findings.stop_at_mistakes()
 

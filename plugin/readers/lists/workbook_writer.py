@@ -77,7 +77,7 @@ def build_workbook(data: dict[str, Any]) -> Workbook:
     guide = book.create_sheet("Guide")
     for line in _GUIDE:
         guide.append([line])
-    guide["A1"].font, guide.column_dimensions["A"].width = Font(bold=True, size=13), 110
+    guide["A1"].font, guide.column_dimensions["A"].width = _font(bold=True), 125
     _stored_models(book, data, speller)
     return book
 
@@ -120,6 +120,10 @@ def _exact(number: float) -> str:
     return f"{text}0" if re.fullmatch(r"-?\d+\.\d{3}", text) else text  # 1.234 could be read as a thousand
 
 
+def _font(**style: Any) -> Font:
+    return Font(name="Calibri", size=11, **style)
+
+
 def _append(sheet: Any, row: int, values: Iterable[Any]) -> None:
     for column, value in enumerate(values, 1):
         if value is not None and value != "":
@@ -134,7 +138,7 @@ def _header(sheet: Any, titles: list[str], widths: list[float]) -> None:
     _append(sheet, 1, titles)
     for column, width in enumerate(widths, 1):
         cell = sheet.cell(1, column)
-        cell.font, cell.fill = Font(bold=True, color="FFFFFF"), PatternFill("solid", fgColor="1F4E79")
+        cell.font, cell.fill = _font(bold=True, color="FFFFFF"), PatternFill("solid", fgColor="1F4E79")
         cell.alignment = Alignment(wrap_text=True, vertical="center", horizontal="center")
         sheet.column_dimensions[letters(column)].width = width
     sheet.freeze_panes = "B2"
@@ -158,7 +162,7 @@ def _settings(sheet: Any, data: dict[str, Any], speller: _Speller) -> None:
         _append(sheet, row, [title, speller.cell(values[key], key.rpartition(".")[2]), unit, MEANINGS.get(key)])
         sheet.cell(row, 2).alignment = Alignment(horizontal="left")
         sheet.cell(row, 2).fill = PatternFill("solid", fgColor="FFF9E5")
-        sheet.cell(row, 4).font = Font(color="666666")
+        sheet.cell(row, 4).font = _font(color="666666")
         if SHAPES[key] == "flag":
             _offer(sheet, f"B{row}", _YES_OR_NO)
 

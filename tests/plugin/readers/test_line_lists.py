@@ -1,6 +1,11 @@
 """Line lists: their tags, and the costs that follow from size and flow."""
 
+import json
+
 import pytest
+
+from plotplan import read_plant
+from plotplan.readers import convert_plant
 
 ITEMS = "Tag,Qty,L,W,H\nV-101,1,4,2,3\nE-101,1,5,1,1.5\nP-101A/B,2,2,1,1\nF-101A/B,2,1,1,1\n"
 PIPING = """[piping]
@@ -96,6 +101,19 @@ def test_explicit_costs_win_one_by_one(files):
     )
     expected = [(1, 2, 3), (200, 0, 627.6256), (5, 62.76256, 627.6256), (100, 0, 0)]
     assert costs(files.lists(ITEMS, lines, PIPING + "head_loss = 0.1")) == expected
+
+
+def test_conversions_keep_what_the_costs_were_derived_from(files):
+    lines = 'From,To,Size,Flow,Horizontal pumping\nV-101,P-101,4",28.8 t/h,\nV-101,E-101,DN50,5 l/s,0'
+    plant, source = files.lists(ITEMS, lines, PIPING).plant, files.folder / "plant.toml"
+    for name in ("a.xlsx", "b.toml", "c.json"):
+        assert convert_plant(source, files.folder / name).plant == plant
+        source = files.folder / name
+    data = json.loads(source.read_text())
+    assert [(line["size"], line["flow"]) for line in data["connections"][1:]] == [("DN100", "14400 kg/h"), ("DN50", 18)]
+    for line in data["connections"]:
+        del line["pipe"], line["vertical_pumping"]
+    assert read_plant(files.write("d.json", json.dumps(data))) == plant
 
 
 def test_example_figures_are_never_used_silently(files):
