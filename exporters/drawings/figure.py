@@ -30,7 +30,8 @@ class DrawingFigure(Figure):
 
 def paint_figure(drawing: Drawing, page: Box, *, scale: float = 1.0) -> Figure:
     """A figure of the page's true size, whose data coordinates are paper lengths divided by `scale`."""
-    figure = DrawingFigure(figsize=(page.width / 25.4, page.height / 25.4), facecolor="white", layout="none")
+    figure = DrawingFigure(figsize=(page.width / 25.4, page.height / 25.4), facecolor="white")
+    figure.set_layout_engine("none")
     figure.set_label(drawing.title)
     FigureCanvasAgg(figure)
     axes = figure.add_axes((0, 0, 1, 1), xlim=(page.left / scale, page.right / scale))
@@ -70,7 +71,7 @@ def _write(axes: Axes, text: Text, families: list[str], scale: float) -> None:
         x / scale,
         y / scale,
         one_line(text.text),
-        fontproperties=FontProperties(families, "normal", "normal", "normal", size=text.size * POINTS_PER_MM),
+        fontproperties=FontProperties(family=families, style="normal", weight="normal", size=text.size * POINTS_PER_MM),
         color=text.colour,
         horizontalalignment=_ALIGNMENTS[text.align],
         verticalalignment="baseline",

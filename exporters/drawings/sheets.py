@@ -1,7 +1,7 @@
 """Views on standard paper at a standard scale, with a frame, a legend and a title block."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from typing import NamedTuple
 
@@ -64,7 +64,7 @@ def _ratio_for(width: float, height: float, paper: Paper) -> int:
     return min((ratio for ratio in _RATIOS if ratio >= least), default=max(_RATIOS))
 
 
-def _fitted(draws: dict[str, Callable[[float], Drawing]], first: int, paper: Paper) -> list[View]:
+def _fitted(draws: Mapping[str, Callable[[float], Drawing]], first: int, paper: Paper) -> list[View]:
     """The views at one scale: the first at which they fit with their tags. Failing that, shrunk and not to scale."""
     for ratio in sorted(each for each in _RATIOS if each >= first)[:3]:
         views = [View(name, draw(1000 / ratio), ratio) for name, draw in draws.items()]

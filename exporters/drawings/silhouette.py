@@ -2,9 +2,10 @@
 
 from functools import lru_cache
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from plotplan.exporters.drawings.marks import Box, Point, box_around
 from plotplan.exporters.meshes import piece_mesh
@@ -25,7 +26,7 @@ def silhouette(body: Part, along: int) -> list[list[Point]]:
 class Sight(NamedTuple):
     """What nearer items leave to be seen of one, and the roomiest spot in that, if it is more than a sliver."""
 
-    shape: shapely.Geometry
+    shape: BaseGeometry
     covered: bool
     spot: Point | None
 
@@ -51,17 +52,17 @@ def _extent(ring: list[Point]) -> float:
     return box.width * box.height
 
 
-def _roomiest(shape: shapely.Geometry, whole: shapely.Geometry) -> Point | None:
+def _roomiest(shape: BaseGeometry, whole: BaseGeometry) -> Point | None:
     if shape.is_empty or shape.area < min(_SLIVER, whole.area / 2):
         return None
-    circle = shapely.maximum_inscribed_circle(shape, max(0.3, shape.length / 200))
+    circle: Any = shapely.maximum_inscribed_circle([shape], [max(0.3, shape.length / 200)])[0]
     # Along a column, every spot is as roomy as the next.
     central = shape.contains(shape.centroid) and shape.boundary.distance(shape.centroid) > 0.8 * circle.length
     x, y = shapely.get_coordinates(shape.centroid if central else circle)[0].tolist()
     return x, y
 
 
-def rings_of(shape: shapely.Geometry) -> list[list[Point]]:
+def rings_of(shape: BaseGeometry) -> list[list[Point]]:
     """Outlines anticlockwise, holes clockwise."""
     rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(shape)))
     return [[(x, y) for x, y in shapely.get_coordinates(ring).tolist()] for ring in rings if not ring.is_empty]
@@ -72,11 +73,11 @@ def _outline(pieces: tuple[Piece, ...], axis: int) -> list[list[Point]]:
     return rings_of(shapely.union_all([_shadow(piece, axis) for piece in pieces], grid_size=1e-5))
 
 
-def _shadow(piece: Piece, axis: int) -> shapely.Geometry:
+def _shadow(piece: Piece, axis: int) -> BaseGeometry:
     if isinstance(piece, Block):
         return shapely.box(piece.low[axis], piece.low[Z], piece.high[axis], piece.high[Z])
     if not isinstance(piece, Turned) or piece.axis not in (axis, Z):
-        return shapely.multipoints(piece_mesh(piece).vertices[:, [axis, Z]]).convex_hull
+        return shapely.LineString(piece_mesh(piece).vertices[:, [axis, Z]]).convex_hull
     profile = _profile(piece)
     edge = profile + [(along, -radius) for along, radius in reversed(profile)]
     if piece.axis == Z:

@@ -31,7 +31,7 @@ function connect(viewer) {
   });
   selection.onChange = update;
   listenForGestures(canvas, orbit, {
-    moved: () => viewer.redraw(),
+    moved: () => viewer.redraw(true),
     turned: (dx, dy) => (orbit.turn(dx, dy), (orbit.framing = false), markView("orbit")),
     clicked: (point) => select(viewer.itemAt(point)),
     hovered: (point) => {

@@ -128,7 +128,7 @@ class Model {
         depthTest: style !== "GHOST",
         uniforms: { ...this.shared, lift: { value: 0 }, cut: { value: new THREE.Vector2() } },
         // Faces stand back for their outlines, and the ground for whatever lies on it.
-        polygonOffset: true,
+        polygonOffset: style !== "OUTLINE",
         polygonOffsetFactor: 1,
         polygonOffsetUnits: { land: 24, slabs: 12 }[group] ?? 2,
       });

@@ -61,6 +61,7 @@ def render_page(layout: Layout, *, framed: bool = False) -> str:
             tall=tables.tall_rows(subject, numbers),
             split=tables.cost_rows(subject),
             sections=tables.section_rows(subject),
+            loads=tables.load_rows(subject),
             colours=subject.colours,
             groups={
                 name: group for name, group in GROUPS.items() if any(each["group"] == name for each in model["parts"])

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from plotplan.exporters.drawings.annotation import metres
 from plotplan.exporters.drawings.subject import Subject
 from plotplan.exporters.drawings.wording import money
+from plotplan.exporters.scene import WEIGHT_STATES, Slab
 from plotplan.optimiser.arrangement import Placement, Section
 from plotplan.optimiser.cost import LineCost, built_area, line_cost
 from plotplan.optimiser.layout import Layout
@@ -56,6 +57,12 @@ class SectionRow(NamedTuple):
     charged: str
     members: int
     floor_cost: float
+
+
+class LoadRow(NamedTuple):
+    slab: Slab
+    tonnes: list[str]
+    per_area: str
 
 
 def size_text(*sides: float) -> str:
@@ -134,6 +141,21 @@ def section_rows(subject: Subject) -> list[SectionRow]:
         cost = subject.plant.costs.floor_area * math.prod(charged) * section.floors
         items = len(subject.plant.sections[section.name])
         rows.append(SectionRow(section, size_text(section.length, section.width), size_text(*charged), items, cost))
+    return rows
+
+
+def load_rows(subject: Subject) -> list[LoadRow]:
+    """The equipment's weight on each slab that carries any, if the plant gives weights."""
+
+    def figure(slab: Slab, state: str, value: float | None, decimals: int) -> str:
+        return "–" if value is None else f"{'≥ ' if slab.unknown(state) else ''}{value:,.{decimals}f}"
+
+    rows = []
+    for slab in subject.scene.slabs if any(item.weight for item in subject.plant.equipment) else ():
+        if slab.items:
+            loads = {state: slab.load(state) for state in WEIGHT_STATES}
+            tonnes = [figure(slab, state, load and load / 1000, 1) for state, load in loads.items()]
+            rows.append(LoadRow(slab, tonnes, figure(slab, "operating", slab.load_per_area("operating"), 0)))
     return rows
 
 

@@ -2,6 +2,8 @@
 
 const MARK_COLOUR = "#e6007e";
 const GLASS_OPACITY = 0.4;
+const FINE_GROUPS = ["nozzles", "pipes", "structure"];
+const SLOW_MILLISECONDS = 200;
 
 class Viewer {
   constructor(canvas, renderer, model) {
@@ -74,7 +76,9 @@ class Viewer {
     return [...boxes.values()].filter((box) => !box.isEmpty()).flatMap(corners);
   }
 
-  redraw() {
+  // While it is `moving`, a slow machine draws only the main bodies.
+  redraw(moving = false) {
+    this.rough = moving && this.slow;
     this.picture = null;
     clearTimeout(this.resting);
     one("#labels").replaceChildren();
@@ -94,12 +98,20 @@ class Viewer {
     }
     if (orbit.framing) orbit.frame(this.corners, width, height);
     orbit.aim(width, height, 1.1 * (this.reach + this.step * this.model.floors) + orbit.target.length());
-    renderer.render(this.model.scene, orbit.camera);
+    this.render(({ group, style }) => this.rough && (style === "OUTLINE" || FINE_GROUPS.includes(group)));
     this.drawAxes();
     this.resting = setTimeout(() => {
+      if (this.rough) return this.redraw();
       if (this.shown.tags) this.writeTags();
       one("#model").dataset.state = "drawn";
-    }, 120);
+    }, this.rough ? 500 : 120);
+  }
+
+  render(isLeftOut) {
+    const leftOut = this.model.slices.filter((slice) => slice.object.visible && isLeftOut(slice));
+    for (const { object } of leftOut) object.visible = false;
+    this.renderer.render(this.model.scene, this.orbit.camera);
+    for (const { object } of leftOut) object.visible = true;
   }
 
   drawAxes() {
@@ -117,16 +129,14 @@ class Viewer {
     if (this.picture) return this.picture;
     const { renderer, model, target, size } = this;
     const pixels = new Uint8Array(4 * size.x * size.y);
-    const glassy = model.slices.map((slice) => slice.object).filter((each) => each.visible && each.material.transparent);
-    const pick = (picking) => {
-      model.shared.picking.value = picking;
-      for (const object of glassy) object.visible = !picking;
-      renderer.setRenderTarget(picking ? target : null);
-    };
-    pick(true);
-    renderer.render(model.scene, this.orbit.camera);
+    const began = performance.now();
+    model.shared.picking.value = true;
+    renderer.setRenderTarget(target);
+    this.render(({ object }) => object.material.transparent);
     renderer.readRenderTargetPixels(target, 0, 0, size.x, size.y, pixels);
-    pick(false);
+    renderer.setRenderTarget(null);
+    model.shared.picking.value = false;
+    this.slow = performance.now() - began > SLOW_MILLISECONDS;
     const items = [-1, ...model.parts.map((part) => (["equipment", "nozzles"].includes(part.group) ? part.items[0] : -1))];
     const picture = new Int32Array(size.x * size.y);
     for (let index = 0; index < picture.length; index++) {

@@ -16,7 +16,7 @@ from support.layouts import sample_layout, shelf_layout, trains
 from support.outside_tools import require_program
 from support.review_plants import AWKWARD, MARKUP, awkward, unit
 
-LAPTOP, PHONE = {"width": 1000, "height": 640}, {"width": 360, "height": 700}
+LAPTOP, PHONE = {"width": 900, "height": 640}, {"width": 360, "height": 700}
 COLOURS = section_colours(unit().plant) | {"selected": "#e6007e"}
 NO_WEBGL = """const get = HTMLCanvasElement.prototype.getContext;
 HTMLCanvasElement.prototype.getContext = function (kind) { return kind === "2d" ? get.call(this, kind) : null; };"""
@@ -84,9 +84,10 @@ def picture(page):
 
 def spots(image, name):
     """The pixels in a section's colour, however they are lit, as shares of the picture's width and height."""
-    rgb, colour = image[..., :3], np.array(srgb(COLOURS[name]))
-    alike = rgb @ colour > 0.998 * np.linalg.norm(rgb, axis=2) * np.linalg.norm(colour)
-    return np.argwhere(alike & (image[..., 3] > 0.9))[:, ::-1] / image.shape[1::-1]
+    solid = np.argwhere((image[..., 3] > 0.9) & (abs(image[..., 0] - image[..., 2]) > 0.15))
+    rgb, colour = image[solid[:, 0], solid[:, 1], :3], np.array(srgb(COLOURS[name]))
+    alike = rgb @ colour > 0.998 * np.linalg.norm(rgb, axis=1) * np.linalg.norm(colour)
+    return solid[alike, ::-1] / image.shape[1::-1]
 
 
 def seen(page):
@@ -163,7 +164,11 @@ def test_one_floor_or_one_section_is_shown_alone(page):
 
 def test_every_group_can_be_switched(page):
     before = picture(page)
-    for box in page.locator("[data-group]").all():
+    page.click("#fit")
+    assert (picture(page) == before).all()
+    page.click("[aria-label='Zoom in']")  # From here on, the view no longer follows what is shown.
+    before = picture(page)
+    for box in page.locator("#glass").all() + page.locator("[data-group]").all():
         box.dispatch_event("click")
         after = picture(page)
         assert (after != before).any(), box.get_attribute("data-group")

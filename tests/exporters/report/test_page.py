@@ -49,6 +49,12 @@ def test_the_cost_tables_agree_with_sums_made_apart_from_the_product():
     assert rows(page, "sections")[0] == ["Still", "5 × 8", "5 × 10", "2", "2", "1,000"]
 
 
+def test_a_load_with_unknown_weights_is_not_given_as_the_whole():
+    plant = plant_of([item("A", weight={"empty": 1000, "operating": 2500}), item("B", weight={"empty": 500})])
+    page = render_page(placed(plant, {"A": (1, 1, 1), "B": (3, 3, 1)}, (5, 5)))
+    assert rows(page, "loads") == [["1", "2", "25.0", "1.5", "≥ 2.5", "–", "≥ 100"]]
+
+
 @pytest.mark.parametrize(
     ("share", "words"),
     [(1, "Proven optimal"), (0.99999, "Gap at most 0.01%"), (0.9478, "Gap at most 5.3%"), (0, "Not proven optimal")],
