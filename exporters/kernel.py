@@ -5,10 +5,12 @@ The kernel alone loads in under half of CadQuery's time, which a STEP export the
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 from itertools import pairwise
 from threading import RLock
 
 import shapely
+from OCP.BOPAlgo import BOPAlgo_BOP, BOPAlgo_Operation
 from OCP.BRep import BRep_Builder
 from OCP.BRepBuilderAPI import (
     BRepBuilderAPI_Copy,
@@ -24,10 +26,10 @@ from OCP.Interface import Interface_Static
 from OCP.Message import Message, Message_Gravity
 from OCP.STEPCAFControl import STEPCAFControl_Controller
 from OCP.TopLoc import TopLoc_Location
-from OCP.TopoDS import TopoDS_Compound, TopoDS_Edge, TopoDS_Shape, TopoDS_Wire
+from OCP.TopoDS import TopoDS_Compound, TopoDS_Edge, TopoDS_Iterator, TopoDS_Shape, TopoDS_Wire
 
 from plotplan.exporters.meshes import turn_matrix
-from plotplan.exporters.pieces import Block, Piece, Plate, Point, Turned, head_curve
+from plotplan.exporters.pieces import Block, Modelled, Piece, Plate, Point, Turned, head_curve
 from plotplan.exporters.scene.parts import Part
 
 MM = 1000.0
@@ -43,8 +45,31 @@ _STEP_SETTINGS = {
 _settings_lock = RLock()
 
 
+def part_solid(part: Part) -> TopoDS_Shape:
+    """A new shape of a part, about its own origin. Parts that shared one would share a name and a colour in STEP."""
+    if part.group == "equipment" and len(part.pieces) > 1 and not isinstance(part.pieces[0], Modelled):
+        return BRepBuilderAPI_Copy(fused(part.pieces), False).Shape()
+    return shape_of(part.pieces)
+
+
+@lru_cache(maxsize=512)
+def fused(pieces: tuple[Piece, ...]) -> TopoDS_Shape:
+    """One solid, since some viewers drop the name and colour of a part with several. Failing that, the pieces."""
+    union = BOPAlgo_BOP()
+    union.SetOperation(BOPAlgo_Operation.BOPAlgo_FUSE)
+    union.SetToFillHistory(False)
+    union.SetCheckInverted(False)
+    union.AddArgument(_solid(pieces[0]))
+    for piece in pieces[1:]:
+        union.AddTool(_solid(piece))
+    union.Perform()
+    if not union.HasErrors() and not union.HasWarnings() and union.Shape().NbChildren() == 1:
+        return TopoDS_Iterator(union.Shape()).Value()
+    return shape_of(pieces)
+
+
 def shape_of(pieces: Iterable[Piece]) -> TopoDS_Shape:
-    """A new shape: one solid, or a compound of one for each piece."""
+    """One solid, or a compound of one for each piece."""
     solids = [_solid(piece) for piece in pieces]
     return solids[0] if len(solids) == 1 else compound(solids)
 
@@ -91,7 +116,6 @@ def _solid(piece: Piece) -> TopoDS_Shape:
         return _turned(piece)
     if isinstance(piece, Plate):
         return _plate(piece)
-    # A copy, because parts that share a shape would share their name and colour in STEP.
     return BRepBuilderAPI_Copy(piece.shape).Shape()
 
 

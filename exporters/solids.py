@@ -2,11 +2,11 @@
 
 import cadquery as cq
 
-from plotplan.exporters.kernel import location_of, shape_of
+from plotplan.exporters.kernel import location_of, part_solid
 from plotplan.exporters.scene import Part
 
 
 def part_shape(part: Part, *, placed: bool = True) -> cq.Shape:
     """A part on the site or, unplaced, about its own origin at rotation 0."""
-    shape = shape_of(part.pieces)
+    shape = part_solid(part)
     return cq.Shape.cast(shape.Moved(location_of(part)) if placed else shape)

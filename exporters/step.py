@@ -16,7 +16,7 @@ from OCP.XCAFDoc import XCAFDoc_ColorType, XCAFDoc_DocumentTool
 
 from plotplan.exporters.colours import srgb
 from plotplan.exporters.files import written_whole
-from plotplan.exporters.kernel import MM, location_of, shape_of, step_settings
+from plotplan.exporters.kernel import MM, location_of, part_solid, step_settings
 from plotplan.exporters.scene import Scene
 from plotplan.optimiser.errors import PlotplanError
 
@@ -64,7 +64,7 @@ def _document(scene: Scene, names: list[str]) -> TDocStd_Document:
         parent = named(shapes.NewShape(), branch.name)
         for part in branch.parts:
             label = shapes.NewShape()
-            shapes.SetShape(label, shape_of(part.pieces))
+            shapes.SetShape(label, part_solid(part))
             colour = Quantity_ColorRGBA(Quantity_Color(*srgb(part.colour), Quantity_TOC_sRGB), part.opacity)
             colours.SetColor(named(label, part.name), colour, XCAFDoc_ColorType.XCAFDoc_ColorSurf)
             named(shapes.AddComponent(parent, label, location_of(part)), part.name)

@@ -40,7 +40,7 @@ def plantLayout(
         layout = read_layout(layout)
     branches = chosen_branches(build_scene(checked(layout)), floor, section, group)
     solids = [solid for branch in branches for part in branch.parts for solid in part_shape(part).Solids()]
-    # The pieces of a body overlap, and the kernel's booleans go wrong on an argument that cuts itself.
+    # Parts touch and overlap, and the kernel's booleans go wrong on an argument that cuts itself.
     whole = solids[0].fuse(*solids[1:]) if combine and len(solids) > 1 else cq.Compound.makeCompound(solids)
     return self.eachpoint(whole.moved, useLocalCoordinates=True, combine=combine, clean=clean)  # type: ignore[arg-type]
 

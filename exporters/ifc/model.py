@@ -50,7 +50,13 @@ class Model:
         self.file.header.file_name.originating_system = f"Plotplan {version('plotplan')}"
 
     def new(self, kind: str, *values: Any, **attributes: Any) -> Entity:
-        return self.file.create_entity(kind, *values, **attributes)
+        """As file.create_entity, without its bookkeeping for undo, which takes half of an export's time."""
+        entity = self.file.create(kind, -1)
+        by_name = ((entity.get_argument_index(name), value) for name, value in attributes.items())
+        for index, value in (*enumerate(values), *by_name):
+            if value is not None:
+                entity.set_attribute_value_py(index, value)
+        return entity
 
     def shared(self, kind: str, *values: Any) -> Entity:
         """One entity for equal values. It is for those without identity, such as points."""

@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 
 from plotplan import Plant
 from plotplan.exporters.bodies import built_in_body
-from plotplan.exporters.kernel import shape_of
+from plotplan.exporters.kernel import fused, shape_of
 from plotplan.exporters.meshes import piece_mesh, pieces_mesh, welded
 from plotplan.optimiser.parts import KINDS
 
@@ -29,12 +29,14 @@ def body(kind, length, width, height, **keys):
 
 
 def assert_sound(pieces, length, width, height):
-    """Valid solids and closed meshes, of about the same volume, that together have exactly this box."""
+    """One valid solid with exactly this box, of pieces whose closed meshes have about their volume."""
     box = np.array([[-length / 2, -width / 2, 0], [length / 2, width / 2, height]])
     vertices = pieces_mesh(pieces).vertices
     assert_allclose([vertices.min(axis=0), vertices.max(axis=0)], box, atol=1e-9)
     shape = cq.Shape.cast(shape_of(pieces))
-    found = shape.BoundingBox()
+    whole = cq.Shape.cast(fused(pieces)) if len(pieces) > 1 else shape
+    assert whole.isValid() and whole.ShapeType() == "Solid"
+    found = whole.BoundingBox()
     assert_allclose([[found.xmin, found.ymin, found.zmin], [found.xmax, found.ymax, found.zmax]], 1000 * box, atol=1e-3)
     for piece, solid in zip(pieces, shape.Solids(), strict=True):
         mesh = piece_mesh(piece)

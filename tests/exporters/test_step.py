@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 from OCP.Interface import Interface_Static
 
 import plotplan
-from plotplan.exporters.colours import section_colours, srgb
+from plotplan.exporters.colours import linear_rgb, section_colours, srgb
 from plotplan.exporters.scene import build_scene
 from plotplan.exporters.step import step_string
 from support.cad_readers import read_with_freecad, read_with_node
@@ -36,14 +36,18 @@ def test_freecad_finds_each_item_by_its_whole_tag_in_its_box_section_and_colour(
 
 
 def test_freecad_finds_every_part_as_valid_solids(in_freecad):
-    assert set(in_freecad) == {part.name for part in build_scene(showcase()).parts}
-    assert all(part["valid"] for part in in_freecad.values())
+    # FreeCAD makes a group of a part with several solids, such as a pipe.
+    names = {*in_freecad, *(part["parent"] for part in in_freecad.values())}
+    assert names >= {part.name for part in build_scene(showcase()).parts}
+    assert all(part["valid"] and part["solids"] for part in in_freecad.values())
 
 
 def test_a_reader_that_meshes_finds_each_item_in_its_box(step):
-    boxes = {part["name"]: part["box"] for part in read_with_node("step", step)}
-    for tag in ITEMS:
-        assert_allclose(boxes[tag], 1000 * box_of(tag), atol=0.01, err_msg=tag)
+    meshes, colours = read_with_node("step", step), section_colours(showcase().plant)
+    for tag, (_, section, *_) in ITEMS.items():
+        (mesh,) = (each for each in meshes if each["name"] == tag)
+        assert_allclose(mesh["box"], 1000 * box_of(tag), atol=0.01, err_msg=tag)
+        assert_allclose(mesh["colour"], linear_rgb(colours[section]), atol=0.005)
 
 
 def test_equal_shapes_are_products_of_their_own(step):

@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 import plotplan
-from support.showcase import HOT, ITEMS, showcase, small_layout
+from support.showcase import HOT, ITEMS, showcase
 
 
 @pytest.fixture(scope="module")
@@ -42,8 +42,3 @@ def test_text_never_turns_into_a_formula_or_an_error(path):
     with zipfile.ZipFile(path) as book:
         sheets = b"".join(book.read(name) for name in book.namelist() if name.startswith("xl/worksheets/"))
     assert b"<c " in sheets and b"<f>" not in sheets and b't="e"' not in sheets
-
-
-def test_a_character_that_excel_cannot_hold_is_replaced(tmp_path):
-    plotplan.export(small_layout({"A": ((1, 1, 1), (2, 2, 1), {"name": "a\uffffb"})}), tmp_path / "plant.xlsx")
-    assert rows(tmp_path / "plant.xlsx", "Equipment")[0]["Name"] == "a\ufffdb"

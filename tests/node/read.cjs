@@ -13,19 +13,13 @@ const emptyBox = () => [Array(3).fill(Infinity), Array(3).fill(-Infinity)];
 
 async function step(bytes) {
   const occt = await require("occt-import-js")();
-  const model = occt.ReadStepFile(bytes, { linearUnit: "millimeter" });
-  const parts = [];
-  const visit = (node, parent) => {
+  const model = occt.ReadStepFile(bytes, { linearUnit: "millimeter", linearDeflection: 0.01, angularDeflection: 1 });
+  return model.meshes.map(({ name, color, attributes }) => {
     const box = emptyBox();
-    for (const index of node.meshes) {
-      const points = model.meshes[index].attributes.position.array;
-      for (let at = 0; at < points.length; at += 3) grow(box, points.slice(at, at + 3));
-    }
-    parts.push({ name: node.name, parent, box });
-    node.children.forEach((child) => visit(child, node.name));
-  };
-  visit(model.root, null);
-  return parts;
+    const points = attributes.position.array;
+    for (let at = 0; at < points.length; at += 3) grow(box, points.slice(at, at + 3));
+    return { name, colour: color ?? null, box };
+  });
 }
 
 async function ifc(bytes) {

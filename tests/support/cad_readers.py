@@ -12,7 +12,9 @@ _IN_FREECAD = """
 import json, os, FreeCAD, Import
 document = FreeCAD.newDocument()
 parts = []
-colours = {each.Name: faces for each, faces in Import.insert(os.environ["STEP_FILE"], document.Name) or []}
+# With merging, the console of FreeCAD 0.20 crashes on any coloured assembly of two parts or more.
+imported = Import.insert(os.environ["STEP_FILE"], document.Name, merge=False)
+colours = {each.Name: faces for each, faces in imported}
 for each in document.Objects:
     if each.isDerivedFrom("Part::Feature"):
         box = each.Shape.BoundBox
@@ -20,7 +22,8 @@ for each in document.Objects:
             "name": each.Label,
             "parent": each.InList[0].Label,
             "box": [[box.XMin, box.YMin, box.ZMin], [box.XMax, box.YMax, box.ZMax]],
-            "valid": each.Shape.isValid() and len(each.Shape.Solids) > 0,
+            "valid": each.Shape.isValid(),
+            "solids": len(each.Shape.Solids),
             "colours": sorted(set(colours.get(each.Name, []))),
         })
 with open(os.environ["STEP_FILE"] + ".json", "w") as result:
@@ -44,5 +47,5 @@ def read_with_freecad(path):
     settings = {"STEP_FILE": str(path), "HOME": str(path.parent), "PATH": os.defpath, "LANG": "C.UTF-8"}
     done = subprocess.run([program, script], env=settings, capture_output=True, text=True, stdin=subprocess.DEVNULL)
     result = Path(f"{path}.json")
-    assert result.exists(), done.stdout + done.stderr
+    assert result.exists(), done.stderr
     return json.loads(result.read_text(encoding="utf-8"))

@@ -187,7 +187,7 @@ def test_a_new_solve_keeps_every_guid_and_another_project_shares_none(tmp_path):
 
 
 def test_guids_are_those_of_earlier_releases(model):
-    assert tagged(model, "T-1").GlobalId == "GUID"
+    assert tagged(model, "T-1").GlobalId == "0AWin1bCrN3PGOdSUebdKY"
 
 
 @pytest.mark.parametrize("schema", SCHEMAS)
