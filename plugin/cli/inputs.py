@@ -16,17 +16,13 @@ if TYPE_CHECKING:
 
 def load_plant(path: Path, warn: Callable[[str], None], *, skip_unknown: bool, no_sections: bool = False) -> Plant:
     """The plant of a plant file, or the one inside a layout file."""
-    from plotplan.readers import is_layout_file, read_layout, understand_plant
+    from plotplan.readers import understand_plant
 
     _point_to_sample(path)
-    if is_layout_file(path):
-        plant = read_layout(path).plant
-    else:
-        understood = understand_plant(path, skip_unknown=skip_unknown)
-        plant = understood.plant
-        for warning in understood.warnings:
-            warn(warning)
-    return plant.without_sections() if no_sections else plant
+    understood = understand_plant(path, skip_unknown=skip_unknown)
+    for warning in understood.warnings:
+        warn(warning)
+    return understood.plant.without_sections() if no_sections else understood.plant
 
 
 def layout_file(path: Path) -> Path:

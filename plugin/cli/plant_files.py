@@ -7,7 +7,6 @@ from typing import Annotated
 from typer import Argument, Option
 
 from plotplan.cli import options
-from plotplan.cli.inputs import load_plant
 from plotplan.cli.outputs import require_file_name, require_new
 from plotplan.cli.progress import Reporter
 from plotplan.cli.terminal import say, table, tell, typed
@@ -51,11 +50,11 @@ def convert(
     force: options.Force = False,
 ) -> None:
     """Convert a plant between workbook, TOML and JSON."""
-    from plotplan.readers import write_plant
+    from plotplan.readers import convert_plant
 
-    plant = load_plant(source, Reporter().warning, skip_unknown=skip_unknown)
     require_new(target, force)
-    write_plant(plant, target)
+    for warning in convert_plant(source, target, skip_unknown=skip_unknown).warnings:
+        Reporter().warning(warning)
     say(str(target))
 
 

@@ -13,7 +13,7 @@ import FreeCADGui
 from .qt import QtCore, QtWidgets
 
 _MOST_LINES = 12
-_PLANTS = "Plants and layouts (*.toml *.json *.xlsx *.xlsm *.csv);;All files (*)"
+_PLANTS = "Plants and layouts (*.toml *.json *.xlsx *.xlsm *.xls);;All files (*)"
 # Each export's name, its suffix and its IFC schema.
 _EXPORTS = {
     "STEP (*.step)": (".step", "IFC4"),
