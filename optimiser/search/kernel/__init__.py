@@ -1,0 +1,1 @@
+"""The compiled part of the search engine. docs/search.md explains it."""

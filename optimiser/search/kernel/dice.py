@@ -1,0 +1,18 @@
+"""Seeded random numbers whose state is in a record, so that a search can move between threads."""
+
+import numpy as np
+
+from plotplan.optimiser.search.kernel.compiling import compiled
+from plotplan.optimiser.search.kernel.records import Dice
+
+
+@compiled
+def chance(dice: Dice) -> float:
+    """A number between 0 and 1, from the high bits of Knuth's linear congruential generator."""
+    dice.state = dice.state * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
+    return (np.int64(dice.state >> np.uint64(32)) + 0.5) / 4294967296.0
+
+
+@compiled
+def roll(dice: Dice, count: int) -> int:
+    return int(chance(dice) * count)

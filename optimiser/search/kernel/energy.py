@@ -1,0 +1,155 @@
+"""What the annealer minimises: the true cost, with overlaps and overhang priced and not forbidden.
+
+Boxes are columns of single-precision numbers, so that one box is tested against eight others at a time.
+"""
+
+import numpy as np
+
+from plotplan.optimiser.search.kernel.compiling import compiled, vectorised
+from plotplan.optimiser.search.kernel.placing import link_cost, reach_of, room_on_floor, section_extent, side_covering
+from plotplan.optimiser.search.kernel.records import FLOOR, SOLID, Annealer, Problem, X, Y
+
+TOUCH = np.float32(1e-4)  # rounding in single precision is no overlap
+
+
+@compiled
+def draw_stack(problem: Problem, annealer: Annealer, index: int) -> None:
+    while index >= 0:
+        place = annealer.placing.place[index]
+        for each in range(problem.item[index].first_body, problem.item[index].end_body):
+            for axis in range(2):
+                low, high = reach_of(problem, each, place.turn, axis)
+                annealer.low[axis, each], annealer.high[axis, each] = place.at[axis] + low, place.at[axis] + high
+            annealer.low[FLOOR, each] = place.at[FLOOR] + problem.body[each].level
+            annealer.high[FLOOR, each] = annealer.low[FLOOR, each] + problem.body[each].span
+        index = problem.item[index].above
+
+
+@compiled
+def draw_section(problem: Problem, annealer: Annealer, section: int) -> None:
+    """Its box, and the area that it is charged for."""
+    shape, area = problem.body_count + section, 1.0
+    for axis in range(2):
+        low, high = section_extent(problem, annealer.placing, section, axis)
+        annealer.low[axis, shape], annealer.high[axis, shape] = low, high
+        area *= max(
+            problem.sides[side_covering(problem, high - low)],
+            3.0 * (high - low) - 2.0 * problem.sides[problem.side_count - 1],
+        )
+    annealer.low[FLOOR, shape], annealer.high[FLOOR, shape] = 0.0, 1.0
+    floors = section_extent(problem, annealer.placing, section, FLOOR)[1] + 1.0
+    annealer.charged += area - annealer.section_area[section]
+    annealer.section_area[section], annealer.section_floors[section] = area, floors
+
+
+@vectorised
+def _overlaps(problem: Problem, annealer: Annealer, shape: int, first: int, count: int, row: int) -> float:
+    """A shape's overlaps with a run of others: each by its depth, for the pull of the weaker, and by its area."""
+    low, high, end = annealer.low, annealer.high, first + count
+    wests, souths, bottoms = low[X, first:end], low[Y, first:end], low[FLOOR, first:end]
+    easts, norths, tops = high[X, first:end], high[Y, first:end], high[FLOOR, first:end]
+    strengths, presence, gaps = (
+        annealer.strength[first:end],
+        annealer.presence[first:end],
+        problem.gap_rows[row : row + count],
+    )
+    west, south, bottom = low[X, shape], low[Y, shape], low[FLOOR, shape]
+    east, north, top = high[X, shape], high[Y, shape], high[FLOOR, shape]
+    strength, pressure, zero = annealer.strength[shape], np.float32(annealer.pressure), np.float32(0.0)
+    total = zero
+    for other in range(count):
+        depth = min(min(east - wests[other], easts[other] - west), min(north - souths[other], norths[other] - south))
+        along = min(east, easts[other]) - max(west, wests[other]) + gaps[other]
+        across = min(north, norths[other]) - max(south, souths[other]) + gaps[other]
+        floors = min(top, tops[other]) - max(bottom, bottoms[other])
+        price = (depth + gaps[other]) * min(strength, strengths[other]) + pressure * along * across
+        total += price * presence[other] if min(min(along, across), floors) > TOUCH else zero
+    annealer.work += 3 + count // 8
+    return total
+
+
+@compiled
+def _overhang(annealer: Annealer, shape: int) -> float:
+    low, high, total = annealer.low, annealer.high, 0.0
+    for axis in range(2):
+        depth = max(0.0, -low[axis, shape] - TOUCH) + max(0.0, high[axis, shape] - annealer.wall[axis] - TOUCH)
+        total += depth * (annealer.strength[shape] + annealer.pressure * (high[1 - axis, shape] - low[1 - axis, shape]))
+    return total
+
+
+@compiled
+def body_strain(problem: Problem, annealer: Annealer, index: int) -> float:
+    """A body's overlaps with those that are present, and its overhang."""
+    row = problem.body[index].gap_class * problem.body_count
+    return _overlaps(problem, annealer, index, 0, problem.body_count, row) + _overhang(annealer, index)
+
+
+@compiled
+def section_strain(problem: Problem, annealer: Annealer, section: int) -> float:
+    row = problem.class_count * problem.body_count + section * problem.section_count
+    return _overlaps(problem, annealer, problem.body_count + section, problem.body_count, problem.section_count, row)
+
+
+@compiled
+def _area_excess(problem: Problem, annealer: Annealer) -> float:
+    excess = max(0.0, annealer.charged - annealer.wall[X] * annealer.wall[Y]) if problem.charge_limited else 0.0
+    for rule in range(problem.free_area_count):
+        floor, over = problem.free_area[rule].floor, -room_on_floor(problem, rule, annealer.wall[X], annealer.wall[Y])
+        for index in range(problem.body_count):
+            if problem.body[index].role == SOLID and annealer.low[FLOOR, index] <= floor < annealer.high[FLOOR, index]:
+                over += 4.0 * problem.body[index].half[X] * problem.body[index].half[Y]
+        excess += max(0.0, over)
+        annealer.work += problem.body_count // 2
+    return excess
+
+
+@compiled
+def picked_cost(problem: Problem, annealer: Annealer) -> float:
+    """The cost of the picked stacks' connections and of their sections' floors."""
+    cost = 0.0
+    for each in range(annealer.picked_count):
+        index = annealer.picked[each].item
+        while index >= 0:
+            item = problem.item[index]
+            for at in range(item.first_neighbour, item.end_neighbour):
+                neighbour = problem.neighbour[at]
+                both = annealer.is_picked[problem.item[neighbour.item].leader]
+                cost += (0.5 if both else 1.0) * link_cost(problem, annealer.placing, neighbour.link)
+            annealer.work += 2 * (item.end_neighbour - item.first_neighbour)
+            index = item.above
+    for each in range(annealer.section_count):
+        section = annealer.section[each]
+        cost += problem.floor_area_price * annealer.section_area[section] * annealer.section_floors[section]
+    return cost
+
+
+@compiled
+def picked_strain(problem: Problem, annealer: Annealer, limit: float) -> float:
+    """The strain that involves the picked stacks or their sections. It stops adding once past a limit."""
+    strain = annealer.pressure * _area_excess(problem, annealer)
+    for each in range(annealer.section_count):
+        annealer.presence[problem.body_count + annealer.section[each]] = 0.0
+        if strain < limit:
+            strain += section_strain(problem, annealer, annealer.section[each])
+    for each in range(annealer.body_count):
+        annealer.presence[annealer.body[each]] = 0.0
+        if strain < limit:
+            strain += body_strain(problem, annealer, annealer.body[each])
+    for each in range(annealer.section_count):
+        annealer.presence[problem.body_count + annealer.section[each]] = 1.0
+    for each in range(annealer.body_count):
+        annealer.presence[annealer.body[each]] = 1.0
+    return strain
+
+
+@compiled
+def measure_strain(problem: Problem, annealer: Annealer) -> None:
+    annealer.strain = annealer.pressure * _area_excess(problem, annealer)
+    for index in range(problem.item[problem.item_count - 1].end_body):
+        annealer.presence[index] = 0.0
+        annealer.strain += body_strain(problem, annealer, index)
+    for section in range(problem.section_count):
+        annealer.presence[problem.body_count + section] = 0.0
+        annealer.strain += section_strain(problem, annealer, section)
+    for shape in range(problem.body_count + problem.section_count):
+        annealer.presence[shape] = 1.0
