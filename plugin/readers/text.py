@@ -23,6 +23,7 @@ _OTHER_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gbk",
 # What text decoded with the wrong Latin page shows: signs inside words, and capitals after small letters.
 _GARBLED = re.compile(r"\ufffd|[^\W\d_²³]?[‚„†‡ˆ‰‹›˜™¡-¯±-³¶-¹»-¿÷┐-╬ƒ][^\W\d_]|[a-z][‚„†‡¹¿]|[a-z][À-ÖØ-ÞŠŒŽŸ]")
 _CYRILLIC_WORD = re.compile(rb"[\xab\xb0\xb9\x96\x97]?[\xc0-\xdf\xa8]*[\xe0-\xff\xb8\xb3\xba\xbf]*\xbb?")
+_STRAY_AMONG_OTHERS = "[^\x00-\x7f][\udc80-\udcff][^\x00-\x7f]"
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 
 
@@ -93,7 +94,7 @@ def _decode_legacy(content: bytes) -> tuple[str, str]:
     sample = content[:1_000_000]
     mixed = sample.decode("utf-8", "surrogateescape")
     strays = len(_STRAY_BYTE.findall(mixed))
-    if sum(not each.isascii() for each in mixed) >= 2 * strays:
+    if sum(not each.isascii() for each in mixed) >= 2 * strays and not re.search(_STRAY_AMONG_OTHERS, mixed):
         text = content.decode("utf-8", "surrogateescape")
         return _STRAY_BYTE.sub(_as_western, text), "UTF-8 with some cp1252"
     page = _likeliest_page(sample)

@@ -23,11 +23,12 @@ _LENGTHS = {
     "in \" '' inch inches ins": 0.0254,
 }
 _MASS_FLOWS = {
-    "kg/h": 1, "kg/s": 3600, "kg/min": 60, "t/h tph te/h tonne/h tonnes/h": 1000, "t/d tpd": 1000 / 24,
+    "kg/h kgh": 1, "kg/s": 3600, "kg/min": 60, "t/h tph te/h tonne/h tonnes/h": 1000, "t/d tpd": 1000 / 24,
     "lb/h lbs/h pph": _POUND, "lb/s": 3600 * _POUND, "klb/h": 1000 * _POUND,
 }  # fmt: skip
 _VOLUME_FLOWS = {
-    "m3/h am3/h cum/h": 1, "m3/s": 3600, "m3/min": 60, "m3/d": 1 / 24, "l/s": 3.6, "l/min lpm": 0.06, "l/h": 0.001,
+    "m3/h m3h am3/h cum/h": 1, "m3/s": 3600, "m3/min": 60, "m3/d": 1 / 24,
+    "l/s": 3.6, "l/min lpm": 0.06, "l/h": 0.001,
     "gpm usgpm gal/min": 60 * _GALLON, "bpd bbl/d bpsd": _BARREL / 24, "bbl/h bph": _BARREL,
     "ft3/min cfm acfm": 60 * _FOOT**3, "ft3/h": _FOOT**3, "ft3/s": 3600 * _FOOT**3,
 }  # fmt: skip
@@ -44,7 +45,9 @@ FACTORS = {
         }
     ),
     "flow": _table(_VOLUME_FLOWS | _MASS_FLOWS),
-    "density": _table({"kg/m3 g/l": 1, "g/cm3 g/cc g/ml kg/l t/m3 kg/dm3 sg": 1000, "lb/ft3 pcf": _POUND / _FOOT**3}),
+    "density": _table(
+        {"kg/m3 kgm3 g/l": 1, "g/cm3 g/cc g/ml kg/l t/m3 kg/dm3 sg": 1000, "lb/ft3 pcf": _POUND / _FOOT**3}
+    ),
     "share": _table({"% percent pct": 0.01}),
     "angle": _table({"° deg degree degrees": 1}),
     "number": _table({"h hours h/a h/y h/year y a year years m/m": 1}),
@@ -89,7 +92,7 @@ class Flow:
 
 def unit_key(unit: str) -> str:
     """One spelling for `M³/hr`, `m^3 per hour` and `m3/h`."""
-    key = re.sub(r"[ .^]", "", re.sub(r"\bper\b", "/", plain(unit).casefold()))
+    key = re.sub(r"[ .^]", "", re.sub(r"\bper\b", "/", plain(unit).casefold()).replace("_", "/"))
     return re.sub(r"/(h)(?:r|our)$|/(d)ay$|/(s)ec$", lambda match: "/" + "".join(match.groups("")), key)
 
 

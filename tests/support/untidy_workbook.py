@@ -120,7 +120,7 @@ def _equipment(sheet, plant):
         if row - first > 1:
             sheet.merge_cells(f"C{first}:C{row - 1}")
         row += section == "Preheating"
-    _put(sheet, row, [18, "Debutanisation", "E-18", "Trim cooler", TYPES["exchanger"], "CS", 600, 3000] + [None] * 5)
+    _put(sheet, row, [18, "Debutanisation", "E-18", "DELETED", TYPES["exchanger"], "CS", 600, 3000] + [None] * 5)
     for cell in sheet[row]:
         cell.font = Font("Calibri", strike=True, size=11)
     _put(sheet, row + 1, [None, "TOTAL"] + [None] * 9 + [f"=SUM({each}8:{each}{row - 1})" for each in "MN"])

@@ -2,16 +2,19 @@
 
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 
 from plotplan.optimiser.mistakes import Mistake, Unreadable, shown
 from plotplan.readers.draft import Findings
+from plotplan.readers.lists.cells import free_form_keys, split_sizes
 from plotplan.readers.lists.columns import UNIT_OF_ROW
 from plotplan.readers.lists.headers import Column, Table
+from plotplan.readers.lists.labels import FREE_FORM
 from plotplan.readers.lists.sheets import Sheet, own_cells
 from plotplan.readers.notation import Notation, Unclear, marks_shown_by, plain
 from plotplan.readers.options import Lists
-from plotplan.readers.units import EXAMPLES, factor_of, is_amount, own_unit, pipe_system, read_amount, unit_key
+from plotplan.readers.units import EXAMPLES, factor_of, own_unit, pipe_system, read_amount, unit_key
 from plotplan.readers.values import SUSPECT_METRES
 
 _REMARKS = {
@@ -140,13 +143,12 @@ def _doubt(table: Table, column: Column, notation: Notation, findings: Findings)
 def _bare_numbers(table: Table, column: Column, notation: Notation) -> list[float]:
     numbers = []
     for cells in (table.sheet.rows[row] for row in table.rows):
-        cell = cells.get(column.number)
-        if cell and not cell.unit and not own_unit(re.split("[x×X]", str(cell.value))[-1]) and table.has_figures(cells):
-            for value in re.split("[x×X;]", cell.value[:200]) if isinstance(cell.value, str) else [cell.value]:
-                try:
-                    numbers += [abs(read_amount(value, "number", notation))] if is_amount(value) else []
-                except Unclear:
-                    continue
+        if (cell := cells.get(column.number)) is None or cell.unit or not table.has_figures(cells):
+            continue
+        with suppress(Unclear):
+            keys = free_form_keys(cell.value) if column.rank == FREE_FORM else column.part
+            values = split_sizes(cell.value, keys) if keys else [cell.value]
+            numbers += [abs(read_amount(each, "number", notation)) for each in values if not own_unit(each)]
     return numbers
 
 

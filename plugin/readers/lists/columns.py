@@ -15,7 +15,13 @@ from plotplan.readers.units import factor_of, is_amount
 
 UNIT_OF_ROW = "unit of the row"
 _NO_COLUMN = ("", "none", "-")
-_MAY_MATTER = re.compile(r"\b(nozzle (height|elevation)|pumping|flow)\b")
+# An unused column with one of these words may be meant for these keys, which would otherwise be 0.
+_MAY_MATTER = {
+    "height": {"from_height", "to_height"},
+    "elevation": {"from_height", "to_height"},
+    "pumping": {"horizontal_pumping", "vertical_pumping"},
+    "flow": {"flow"},
+}
 
 
 def choose_columns(table: Table, mapped: Mapped, findings: Findings) -> bool:
@@ -144,8 +150,8 @@ def note_columns(table: Table, findings: Findings) -> None:
         name = words_of(re.sub(r"[(\[].*", "", label))
         meant = nearest(name, absent)
         is_slip = meant and abs(len(meant) - len(name)) < 3 and len(set(meant) ^ set(name)) < 2 and len(name) > 4
-        may_matter = _MAY_MATTER.search(name) and not {"flow", "vertical_pumping"} & table.keys
-        if is_slip or (table.vocabulary is CONNECTIONS and (may_matter or name.startswith("nozzle "))):
+        may_matter = any(_MAY_MATTER.get(word, set()) - table.keys for word in name.split())
+        if is_slip or (table.vocabulary is CONNECTIONS and may_matter):
             advice = f" Did you mean {shown(absent[meant].title)}?" if meant else ""
             findings.warnings.append(
                 f"{table.sheet.place(table.header[0], number)}: {shown(label)} is not used.{advice}"

@@ -1,10 +1,11 @@
 """Finding the tables of a sheet: the header under the title block, and each header that follows it."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from plotplan.readers.lists.labels import Reading, is_header_unit, read_label
+from plotplan.readers.lists.labels import FREE_FORM, Reading, is_header_unit, read_label
 from plotplan.readers.lists.sheets import Cells, Sheet, own_cells
 from plotplan.readers.lists.vocabulary import Vocabulary
 from plotplan.readers.lists.words import looks_like_a_tag, sort_of
@@ -24,7 +25,7 @@ class Column:
     key: str
     rank: tuple[int, int]
     unit: str = ""
-    part: tuple[int, int] | None = None
+    part: tuple[str, ...] = ()
 
 
 @dataclass
@@ -51,9 +52,10 @@ class Table:
 
     @property
     def merit(self) -> tuple[int, ...]:
-        units = sum(bool(column.unit) for column in self.columns)
+        units = len({column.number for column in self.columns if column.unit})
         twins = len(self.columns) - len({(column.key, column.rank) for column in self.columns})
-        return -len(self.lacking), len(self.keys), units, -twins, self.has_units_row, -len(self.header)
+        named = {column.key for column in self.columns if column.rank != FREE_FORM}
+        return -len(self.lacking), len(named), units, -twins, self.has_units_row, -len(self.header)
 
     def values(self, column: int) -> Iterator[Any]:
         """The data in a column, with no notes that span it and no words such as TBD."""
@@ -67,7 +69,9 @@ class Table:
 
 def _is_figure(value: Any, column: Column) -> bool:
     if isinstance(value, str) and (column.part or column.key == "size"):
-        return len(value) < 40 and any(each.isdigit() for each in value) and len(value.split()) < 7
+        return (
+            len(value) < 50 and any(each.isdigit() for each in value) and (bool(column.part) or len(value.split()) < 5)
+        )
     return is_amount(value)
 
 
@@ -138,7 +142,17 @@ def _header(sheet: Sheet, rows: list[int], vocabulary: Vocabulary, mapped: Mappe
         ends_in_unit = has_units_row and number in own_cells(sheet.rows[rows[-1]])
         readings: tuple[Reading, ...] = read_label(parts, vocabulary, mapped, ends_in_unit)
         table.columns += [Column(number, label, *reading) for reading in readings]
+    _settle_free_form(table)
     return table
+
+
+def _settle_free_form(table: Table) -> None:
+    """A Size column counts only if no others give the sizes, and it holds some."""
+    if free := [column for column in table.columns if column.rank == FREE_FORM]:
+        table.columns = [column for column in table.columns if column.rank != FREE_FORM]
+        below = (table.sheet.rows.get(table.header[-1] + step, {}).get(free[0].number) for step in range(1, 20))
+        if table.lacking and any(re.search(r"\d.{0,12}[xX×*].{0,6}\d", str(cell.value)[:80]) for cell in below if cell):
+            table.columns += free
 
 
 def _texts(cells: Cells) -> dict[int, str]:

@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from plotplan.readers.lists.vocabulary import Vocabulary, expand_short_forms, words_of
+from plotplan.readers.lists.vocabulary import EQUIPMENT, Vocabulary, expand_short_forms, words_of
 from plotplan.readers.lists.words import sort_of
 from plotplan.readers.units import EXAMPLES, factor_of, unit_key
 
@@ -17,16 +17,18 @@ _HARMLESS = re.compile(
     r"optional|required|\D+ \D+|"
 )
 _NEUTRAL = re.compile(r"((main|overall|equipment|line|pipe|process) ?)?(dimensions|sizes?|geometry|data|details)?")
+FREE_FORM = (4, 0)  # the rank of a Size column, whose cells are L x W x H, or Ø x T/T
+_FREE_PARTS = ("length", "width", "height", "diameter", "tangent")
 _NAMES_WITH_UNITS = {"dn": "DN", "nps": "NPS", "sg": "sg", "s g": "sg", "specific gravity": "sg"}
 
 
 class Reading(NamedTuple):
-    """A lower rank is a surer match. `part` tells which number it is of a cell such as `6000 x 974`."""
+    """A lower rank is a surer match. `part` holds the keys of all the numbers in a cell such as `6000 x 974`."""
 
     key: str
     rank: tuple[int, int]
     unit: str = ""
-    part: tuple[int, int] | None = None
+    part: tuple[str, ...] = ()
 
 
 class _Pieces(NamedTuple):
@@ -58,16 +60,24 @@ def read_label(
     for rank, words, left_over in [(0, names + asides, []), *trials]:
         if hit := vocabulary.look_up(" ".join(words)):
             key, measure = hit[0], vocabulary.fields[hit[0]].measure
-            if key == "section" and any(unit_key(unit) in _AREAS for unit, _ in pieces.units):
-                return ()
             implied = [
                 unit for name, unit in _NAMES_WITH_UNITS.items() if f" {name} " in f" {words_of(' '.join(words))} "
             ]
             unit = _unit(pieces, left_over, measure) or (implied[0] if len(implied) == 1 else "")
-            return (Reading(key, (rank, hit[1]), unit),)
+            is_other = _is_something_else(key, words_of(" ".join(words)), unit, pieces)
+            return () if is_other else (Reading(key, (rank, hit[1]), unit),)
     if len(names) > 1 and (hit := vocabulary.look_up(names[0])) and hit[0] in vocabulary.anchors:
         return (Reading(hit[0], (2, hit[1])),)
     return _combined(pieces, vocabulary)
+
+
+def _is_something_else(key: str, name: str, unit: str, pieces: _Pieces) -> bool:
+    """A short name needs its unit to bear it out: "Operating" may head a pressure, and "Cost" a line's total."""
+    if key.startswith("weight.") and "weight" not in name:
+        return not factor_of(unit, "weight")
+    if name == "cost" and key == "pipe":
+        return "/" not in unit_key(unit)
+    return key == "section" and any(unit_key(each) in _AREAS for each, _ in pieces.units)
 
 
 def _pieces(parts: tuple[str, ...], vocabulary: Vocabulary, ends_in_unit: bool) -> _Pieces:
@@ -120,5 +130,8 @@ def _combined(pieces: _Pieces, vocabulary: Vocabulary) -> tuple[Reading, ...]:
         keys = [hit[0] for hit in map(vocabulary.look_up, names) if hit and hit[0] in vocabulary.figures]
         if 1 < len(set(keys)) == len(names):
             unit = _unit(pieces, [aside for aside in pieces.asides if aside != text], "length")
-            return tuple(Reading(key, (3, 0), unit, (index, len(keys))) for index, key in enumerate(keys))
+            return tuple(Reading(key, (3, 0), unit, tuple(keys)) for key in keys)
+    if vocabulary is EQUIPMENT and re.fullmatch("(overall |main )?(dimensions|size)", words_of(" ".join(pieces.names))):
+        unit = _unit(pieces, pieces.asides, "length")
+        return tuple(Reading(key, FREE_FORM, unit, _FREE_PARTS) for key in _FREE_PARTS)
     return ()

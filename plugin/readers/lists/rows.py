@@ -7,10 +7,11 @@ from typing import Any
 from plotplan.optimiser.limits import MAX_FLOORS
 from plotplan.optimiser.mistakes import Keys, Mistake, Unreadable, shown
 from plotplan.readers.draft import Findings, Row, counted, listed
-from plotplan.readers.lists.cells import Refused, read_cell, split_sizes
+from plotplan.readers.lists.cells import Refused, free_form_keys, read_cell, split_sizes
 from plotplan.readers.lists.column_units import settle_units
 from plotplan.readers.lists.columns import UNIT_OF_ROW, note_columns
 from plotplan.readers.lists.headers import Column, Table
+from plotplan.readers.lists.labels import FREE_FORM
 from plotplan.readers.lists.sheets import Cell, Cells, own_cells
 from plotplan.readers.lists.vocabulary import CONNECTIONS, EQUIPMENT
 from plotplan.readers.lists.words import looks_like_a_tag, sort_of, starts_a_note
@@ -139,7 +140,7 @@ class RowReader:
         unit = column.unit or (unit_of_row if measure == "length" else "")
         try:
             if column.part and not sort_of(cell.value):
-                cell = _part_of(cell, column.part)
+                cell = self._part_of(cell, column)
             if column.number in self._doubts and is_amount(cell.value) and not (cell.unit or own_unit(cell.value)):
                 return self._doubts[column.number]
             value = read_cell(cell, measure, self.notation, unit, in_workbook=not self.sheet.separator)
@@ -166,12 +167,14 @@ class RowReader:
         field = self.table.vocabulary.fields.get(".".join(names))
         return f"{self.sheet.place(number)}: {shown(field.title if field else '.'.join(names))}"
 
-
-def _part_of(cell: Cell, part: tuple[int, int]) -> Cell:
-    try:
-        return cell._replace(value=split_sizes(cell.value, part[1])[part[0]])
-    except Unclear as reason:
-        raise Refused(f"is {shown(cell.value)}, {reason}") from None
+    def _part_of(self, cell: Cell, column: Column) -> Cell:
+        """The column's own number out of a cell that holds several."""
+        try:
+            keys = free_form_keys(cell.value) if column.rank == FREE_FORM else column.part
+            parts = dict(zip(keys, split_sizes(cell.value, keys), strict=True))
+        except Unclear as reason:
+            raise Refused(f"is {shown(cell.value)}, {reason}") from None
+        return cell._replace(value=parts.get(column.key, "-"))
 
 
 def _numbers_the_columns(cells: Cells) -> bool:

@@ -11,6 +11,9 @@ _SHORT_FORMS = (
     (r"\b(t ?[/-] ?t|t\.t\.?|t to t|tl ?[/-] ?tl|tan(gent)?( to | ?[/-] ?)tan(gent)?|s ?/ ?s|seam to seam)\b", "tt"),
     (r"\b([io])[./] ?d\b\.?", r"\1d"),
     (r"[øØ⌀φΦ∅]", " diameter "),
+    (r"\b(ft|feet)\W{0,4}(and )?in(ch|ches)?\b\"?", "ft-in"),
+    (r"\b(see )?notes? ?\d+\b", ""),
+    (r"(?-i:(?<=[a-z]{3})(?=(Mm|MM|M|Ft|Kg)$))", " "),
     (r"#|\bn[°º]", " no "),
 )
 _SYNONYMS = {
@@ -25,6 +28,7 @@ _SYNONYMS = {
     "cost": "costs price prices",
     "horizontal": "horiz",
     "vertical": "vert",
+    "nominal": "nom",
     "min": "minimum",
     "max": "maximum",
     "dimensions": "dimension dims dim",
@@ -34,7 +38,7 @@ _SPELLINGS = {word: usual for usual, words in _SYNONYMS.items() for word in word
 
 
 def expand_short_forms(text: str) -> str:
-    text = plain(text)
+    text = plain(re.sub("(?<![mt])[¹²³⁴⁵]|(?<=ht)[¹²³⁴⁵]", "", text))  # marks of footnotes
     for pattern, full in _SHORT_FORMS:
         text = re.sub(pattern, full, text, flags=re.IGNORECASE)
     return text
@@ -84,12 +88,12 @@ def _weight(state: str) -> str:
 
 
 def _end(words: str) -> str:
-    thing = "(equipment|item|tag)( (tag|no|id))*"
-    return f"({words}) {thing}|{thing} ({words}); {words}; ({words}) (location|point|nozzle)"
+    thing = "(equipment|item|tag)( (tag|no|id|nozzle))*"
+    return f"({words}) {thing}|{thing} ({words}); ({words})( ({words}))?; ({words}) (location|point|nozzle)"
 
 
 def _nozzle(words: str) -> str:
-    level = "(height|elevation)( above (its )?base)?"
+    level = "(height|elevation|level|z)( above (its )?base)?"
     return f"({words})( nozzle| point)? {level}|(nozzle )?{level}( at)? ({words})|nozzle ({words}) {level}"
 
 
@@ -112,12 +116,12 @@ EQUIPMENT = Vocabulary(
                          "((plant|process) )?area( (no|name|code))?|area (unit|section)|(unit|section) area;"
                          "((plant|process) )?unit( (no|name))?; module; zone"),
         "quantity": Field("Quantity", "quantity", "(qty|quantity)( (required|installed))?|"
-                          "no (off|required|units|items)"),
-        "length": Field("Length", "length", "(overall|total|oa|max|footprint|plot) length|length overall;"
+                          "q ty|no (off|required|reqd|req d|units|items)"),
+        "length": Field("Length", "length", "(overall|total|oa|max|footprint|plot) (length|l)|length overall;"
                         "(equipment )?length( l)?; l"),
-        "width": Field("Width", "length", "(overall|total|oa|max|footprint|plot) width|width overall;"
+        "width": Field("Width", "length", "(overall|total|oa|max|footprint|plot) (width|w)|width overall;"
                        "(equipment )?width( w)?|breadth; w|b; depth"),
-        "height": Field("Height", "length", "(overall|total|oa|max) height|height overall;"
+        "height": Field("Height", "length", "(overall|total|oa|max) (height|h)|height overall;"
                         "(equipment )?height( h)?; h"),
         "diameter": Field("Diameter", "length", f"{_DIAMETER}(od|(outside|outer|external) diameter|diameter od);"
                           f"{_DIAMETER}diameter( d)?|(diameter )?(id (or )?od|od (or )?id);"
@@ -168,11 +172,11 @@ CONNECTIONS = Vocabulary(
         "flow": Field("Flow", "flow", "(normal|operating) flow( ?rate)?; ((volume|volumetric|vol) )?flow( ?rate)?|q;"
                       "weight flow( ?rate)?; design flow( ?rate)?"),
         "density": Field("Density", "density", "((fluid|liquid|operating) )?density|rho; sg|s g|specific gravity"),
-        "from_height": Field("From height", "length", _nozzle("from|outlet|source")),
-        "to_height": Field("To height", "length", _nozzle("to|inlet|destination|target")),
+        "from_height": Field("From height", "length", _nozzle("from|outlet|out|source")),
+        "to_height": Field("To height", "length", _nozzle("to|inlet|in|destination|target")),
         "min_fall": Field("Minimum fall", "length", "(min |required )?fall"),
         "pipe": Field("Pipe cost", "price", f"(pipe|piping|connection) cost( cc)?{_PER_METRE}|cost pipe|cc; pipe;"
-                      "cost per (m|metre|meter)"),
+                      "cost( per)? (m|metre|meter); cost"),
         "horizontal_pumping": Field("Horizontal pumping", "price", f"(cost )?horizontal pump(ing)?( cost)?( ch)?"
                                     f"{_PER_METRE}|pumping( cost)? horizontal|horizontal cost|ch"),
         "vertical_pumping": Field("Vertical pumping", "price", f"(cost )?vertical pump(ing)?( cost)?( cv)?"

@@ -27,6 +27,10 @@ FORMS = {
     "unit column": "Tag,L,W,H,Unit\nV-101,4000,2000,3000,mm\nE-101,5,1,1.5,m\n",
     "units in cells": "Tag,Length,Width,Height\nV-101,4000 mm,2 m,300 cm\nE-101,5 m,1000mm,1.5 m\n",
     "one size cell": "Tag,L x W x H (mm)\nV-101,4000 x 2000 x 3000\nE-101,5×1×1.5 m\n",
+    "free-form sizes": "Tag,Size (mm)\nV-101,4000 L x 2000 W x 3000 H\nE-101,5000x1000x1500\n",
+    "a size that is a capacity": "Tag,Size,L,W,H\nV-101,2 x 20 m3,4,2,3\nE-101,90 m2,5,1,1.5\n",
+    "footnote marks": "Tag,Length (m)¹,Width (m) Note 2,Height (m)*\nV-101,4,2,3\nE-101,5,1,1.5\n",
+    "operating conditions": "Tag,L,W,H,Operating (°C),Test (barg)\nV-101,4,2,3,90,12\nE-101,5,1,1.5,40,9\n",
     "thousands commas": 'Tag,L (mm),W (mm),H (mm)\nV-101,"4,000","2,000","3,000"\nE-101,"5,000","1,000","1,500"\n',
     "thousands points": "Tag;L (mm);W (mm);H (mm)\nV-101;4.000;2.000;3.000\nE-101;5.000;1.000;1.500\n",
     "settled by another column": "Tag;L;W;H;Design barg\nV-101;4,000;2,000;3,000;3,5\nE-101;5,000;1,000;1,500;10\n",
@@ -95,6 +99,8 @@ REFUSED = [
     ("Tag,Dia (m),T/T (m)\nX-1,2,6", "nothing says whether the item stands or lies"),
     ("Tag,Type,Dia (m),T/T (m)\nX-1,Drum,2,TBD", 'cell D2: "T/T (m)" is "TBD"'),
     ("Tag,Qty,L,W,H\nP-1A/B,3,1,1,1", 'cell B2: "Qty" is 3, but "P-1A/B" names 2 items.'),
+    ("Tag,Size\nP-1,2000 x 900 x 1100", "look like millimetres"),
+    ("Tag,Size (m)\nP-1,2 x 1", "length, width, height"),
     ("Tag,L,W,H\n", "has no items under it"),
     ("a,b\n1,2\n", "has no equipment list"),
 ]
@@ -130,6 +136,17 @@ def test_a_row_with_just_a_tag_is_an_item_with_gaps_and_no_note(files):
 def test_round_items_stand_or_lie(files, cells, kind, expected):
     understood = files.lists(f"Tag,Type,Orientation,ID (mm),OD (mm),T/T (mm),Height (mm)\nX-1,{cells}\n")
     assert (understood.plant.equipment[0].kind, sizes(understood)["X-1"]) == (kind, expected)
+
+
+@pytest.mark.parametrize("cell", ["Ø2000 x 6000", "2000 ID x 6000 T/T", "Dia. 2000 × L=6000", "2 m OD x 6 m"])
+def test_a_round_item_in_one_cell(files, cell):
+    understood = files.lists(f"Tag,Type,Dimensions (mm)\nV-1,Drum,{cell}\nP-1,Pump,2000 x 900 x 1100\n")
+    assert sizes(understood) == {"V-1": (6, 2, 2), "P-1": (2, 0.9, 1.1)}
+
+
+@pytest.mark.parametrize("unit", ["ft", "ft-in", "ft & in", "feet and inches", "ft'-in\""])
+def test_a_bare_number_under_feet_and_inches_is_feet(files, unit):
+    assert sizes(files.lists(f"Tag,Length ({unit}),W (m),H (m)\nV-1,10,1,1")) == {"V-1": (3.048, 1, 1)}
 
 
 def test_feet_and_inches(files):

@@ -71,6 +71,11 @@ def test_lines_and_gaps_branch_to_each_item_of_a_group(files):
     assert [rule.between for rule in understood.plant.spacing.pairs] == [("P-101A", "E-101"), ("P-101B", "E-101")]
 
 
+def test_an_unknown_column_that_may_hold_heights_is_pointed_out(files):
+    (warning,) = files.lists(ITEMS, "From,To,Cost ($/m),Start elevation\nV-101,E-101,7,2").warnings
+    assert 'cell D1: "Start elevation" is not used.' in warning
+
+
 def test_nozzle_heights_under_group_headers(files):
     lines = "Line,From,,To,,Cc\n,Equipment,Elevation (mm),Equipment,Elevation (mm),\nL1,V-101,500,E-101,1200,7\n"
     (line,) = files.lists(ITEMS, lines).plant.connections

@@ -1,4 +1,6 @@
+import csv
 import datetime
+import io
 import zipfile
 
 import pytest
@@ -29,6 +31,15 @@ def test_workbooks_saved_by_libreoffice_read_the_same(files):
     for form in ("xlsx", "xls"):
         saved = saved_by_libreoffice([untidy, written, template], files.folder / "saved", form)
         assert [read_plant(path) for path in saved] == expected
+
+
+def test_the_sheets_of_the_sample_saved_as_csv_read_the_same(files):
+    book, texts = load_workbook(sample_path("cdu-workbook"), data_only=True), []
+    for name in ("Equip. List", "Line List"):
+        csv.writer(text := io.StringIO()).writerows(book[name].values)
+        texts.append(text.getvalue())
+    plant, expected = files.lists(*texts, skip_unknown=True).plant, read_plant(sample_path("cdu-workbook"))
+    assert (plant.equipment, plant.connections) == (expected.equipment, expected.connections)
 
 
 def test_the_three_templates_are_one_plant_with_no_warnings(files):
