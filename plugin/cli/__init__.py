@@ -16,6 +16,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     whole_process = arguments is None
     if whole_process:
         gc.set_threshold(50_000)  # Importing Numba and CadQuery would set off hundreds of fruitless collections.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Its idle threads spin on the cores that the search needs.
     with warnings.catch_warnings():
         if not failures.debugging():
             warnings.simplefilter("ignore")
@@ -24,7 +25,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         terminal.flush()
     if whole_process:
         if preloading.is_running():
-            os._exit(code)  # Python can crash if it shuts down while a thread is loading a compiled library.
+            os._exit(code)  # Python can crash if it shuts down while a thread is loading or compiling native code.
         gc.freeze()  # spares the shutdown a walk through all their objects
     return code
 

@@ -36,4 +36,5 @@ class Preloader:
 
 
 def is_running() -> bool:
-    return any(thread.name == _NAME for thread in threading.enumerate())
+    """Whether libraries are still loading, or the search engine is still compiling."""
+    return any(thread.name in (_NAME, "plotplan-compile") for thread in threading.enumerate())
