@@ -11,9 +11,9 @@ PALETTE = (
 )  # fmt: skip
 CONCRETE = "#d5d3cd"
 GROUND = "#b4b8ae"
-STEEL = "#66707a"
-PIPE = "#e8eaed"
-NOZZLE = "#454b52"
+STEEL = "#87929d"
+PIPE = "#4d535c"
+NOZZLE = "#2f343a"
 SERVICE = "#f2c200"
 KEEP_OUT = "#c8372d"
 

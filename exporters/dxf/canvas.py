@@ -45,7 +45,7 @@ class Canvas:
         """The attributes of a mark on the layer named by floor, section and subject. Its first use makes the layer."""
         key = (floor, section, subject)
         if key not in self._layers:
-            words = (floor and f"FLOOR{floor}", section and _NOT_IN_LAYER_NAMES.sub("_", section), subject)
+            words = (f"FLOOR{floor}" if floor else None, section and _NOT_IN_LAYER_NAMES.sub("_", section), subject)
             name = self._layers[key] = self._names.unique("-".join(filter(None, words)))
             layer = self.document.layers.add(name, linetype=line)
             if colour:
@@ -55,7 +55,7 @@ class Canvas:
         return {"layer": self._layers[key]}
 
     def outline(self, points: Iterable[Iterable[float]], layer: dict[str, Any]) -> None:
-        self.space.add_lwpolyline(points, format="xy", close=True, dxfattribs=layer)  # type: ignore[arg-type]
+        self.space.add_lwpolyline(points, format="xy", close=True, dxfattribs=layer)
 
     def rectangle(self, rectangle: Rectangle, layer: dict[str, Any]) -> None:
         west, south, east, north = rectangle.bounds

@@ -91,7 +91,7 @@ class Model:
     def write_relations(self) -> None:
         for (kind, _), (one, many) in self._relations.items():
             key = (kind, one.Name if kind == "IfcRelAssociatesMaterial" else one[0])
-            self.rooted(kind, key, **dict(zip(_RELATIONS[kind], (one, many), strict=True)))
+            self.rooted(kind, key, None, **dict(zip(_RELATIONS[kind], (one, many), strict=True)))
 
     def properties(self, key: Key, name: str, values: Mapping[str, Value]) -> Entity:
         known = [

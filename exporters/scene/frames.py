@@ -21,6 +21,8 @@ from plotplan.optimiser.geometry import TOLERANCE
 COLUMN = 0.3  # metres square; beams are in proportion
 LETTERS = [letter for letter in ascii_uppercase if letter not in "IO"]
 MOST_NAMED = 6  # clashes in one warning
+MOST_JOINTS = 200  # in a larger frame, members run on through them, which keeps the files small
+Crossing = tuple[str, str]  # a letter and a number
 
 
 class Obstacle(NamedTuple):
@@ -41,7 +43,7 @@ class Surroundings:
 
     def meeting(self, box: Block) -> list[Obstacle]:
         overlaps = np.minimum(self.high, box.high) - np.maximum(self.low, box.low)
-        return [self.obstacles[index] for index in np.flatnonzero((overlaps > 2 * TOLERANCE).all(axis=1))]
+        return [self.obstacles[int(index)] for index in np.flatnonzero((overlaps > 2 * TOLERANCE).all(axis=1))]
 
     def in_plan(self, undersides: Sequence[float], depth: float) -> Obstacles:
         weights = np.array([each.weight for each in self.obstacles])
@@ -63,7 +65,8 @@ def build_frames(
     by_section: dict[str | None, list[Slab]] = defaultdict(list)
     for slab in slabs:
         by_section[slab.section].append(slab)
-    frames, warnings = [], []
+    frames: list[Frame] = []
+    warnings: list[str] = []
     for number, own in enumerate(by_section.values(), 1):
         builder = FrameBuilder(arrangement, own, everything, f"{number}-" if len(by_section) > 1 else "")
         frames.append(builder.frame())
@@ -103,7 +106,8 @@ class FrameBuilder:
             lines = choose_grid(sides, in_plan, bay, self.side)
         self.xs = {_letters(index): float(x) for index, x in enumerate(lines[X])}
         self.ys = {str(index): float(y) for index, y in enumerate(lines[Y], 1)}
-        self.standing: set[tuple[str, str]] = set()
+        self.standing: set[Crossing] = set()
+        self.continuous = len(self.xs) * len(self.ys) * (len(slabs) - 1) > MOST_JOINTS
 
     def frame(self) -> Frame:
         columns = tuple(self._columns()) if len(self.slabs) > 1 else ()
@@ -143,31 +147,41 @@ class FrameBuilder:
         """One for each storey at each crossing. The lowest stands on the ground, under the first slab."""
         levels = [-self.slabs[0].thickness, *(slab.level for slab in self.slabs[1:])]
         levels[-1] -= self.slabs[-1].thickness
+        joints = (1, len(levels)) if self.continuous else range(1, len(levels) + 1)
         corners = set(product(*([labels[0], labels[-1]] for labels in (list(self.xs), list(self.ys)))))
         for (letter, x), (number, y) in product(self.xs.items(), self.ys.items()):
             name = f"{self.prefix}{letter}{number}"
             whole = block(x, y, self.side, self.side, 0.0, levels[-1])
             if self._is_clear(f"column {name}", whole) or (letter, number) in corners:
                 self.standing.add((letter, number))
-                for floor, (bottom, top) in enumerate(pairwise(levels), 1):
-                    yield Member(name, range(floor, floor + 1), block(x, y, self.side, self.side, bottom, top))
+                for low, high in pairwise(joints):
+                    yield Member(
+                        name, range(low, high), block(x, y, self.side, self.side, levels[low - 1], levels[high - 1])
+                    )
 
     def _beams(self, slab: Slab) -> Iterator[Member]:
-        """From crossing to crossing. Where a column is left out, the beams along x meet and carry the others."""
+        lines = [[(letter, number) for letter in self.xs] for number in self.ys]
+        lines += [[(letter, number) for number in self.ys] for letter in self.xs]
+        for crossings in lines:
+            spans: list[tuple[Crossing, Crossing]] = []
+            for start, end in pairwise(crossings):
+                name, _, box = self._beam(slab, start, end)
+                if self._is_clear(f"beam {name} of floor {slab.floor}", box):
+                    runs_on = self.continuous and spans and spans[-1][1] == start
+                    spans.append((spans.pop()[0] if runs_on else start, end))
+            yield from (self._beam(slab, *span) for span in spans)
+
+    def _beam(self, slab: Slab, start: Crossing, end: Crossing) -> Member:
+        """From column face to column face. Where a column is left out, the beams along x meet and carry the others."""
         top, half = slab.level - slab.thickness, self.side / 3
-        bays = [((one, number), (other, number)) for number in self.ys for one, other in pairwise(self.xs)]
-        bays += [((letter, one), (letter, other)) for letter in self.xs for one, other in pairwise(self.ys)]
-        for start, end in bays:
-            axis = X if start[Y] == end[Y] else Y
-            low = [self.xs[start[X]] - half, self.ys[start[Y]] - half]
-            high = [self.xs[end[X]] + half, self.ys[end[Y]] + half]
-            back, short = (self.side / 2 if at in self.standing else half * axis for at in (start, end))
-            low[axis] += half + back
-            high[axis] -= half + short
-            box = Block((low[X], low[Y], top - self.depth), (high[X], high[Y], top))
-            name = f"{self.prefix}{''.join(start)}-{''.join(end)}"
-            if self._is_clear(f"beam {name} of floor {slab.floor}", box):
-                yield Member(name, range(slab.floor, slab.floor + 1), box)
+        axis = X if start[Y] == end[Y] else Y
+        low = [self.xs[start[X]] - half, self.ys[start[Y]] - half]
+        high = [self.xs[end[X]] + half, self.ys[end[Y]] + half]
+        back, short = (self.side / 2 if at in self.standing else half * (axis == Y) for at in (start, end))
+        low[axis] += half + back
+        high[axis] -= half + short
+        box = Block((low[X], low[Y], top - self.depth), (high[X], high[Y], top))
+        return Member(f"{self.prefix}{''.join(start)}-{''.join(end)}", range(slab.floor, slab.floor + 1), box)
 
 
 def _letters(index: int) -> str:

@@ -3,8 +3,10 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+import numpy as np
 import shapely
 from shapely import MultiPolygon, Polygon
+from shapely.geometry.base import BaseGeometry
 
 from plotplan.exporters.colours import CONCRETE
 from plotplan.exporters.pieces import Plate
@@ -58,7 +60,7 @@ def headroom_warnings(arrangement: Arrangement, slabs: Sequence[Slab]) -> Iterat
                 )
 
 
-def polygons(shape: shapely.Geometry) -> list[Polygon]:
+def polygons(shape: BaseGeometry) -> list[Polygon]:
     return [each for each in shapely.get_parts(shape) if isinstance(each, Polygon) and not each.is_empty]
 
 
@@ -85,14 +87,14 @@ def _slab(
 
 def _box(rectangle: Rectangle, margin: float = 0.0) -> Polygon:
     west, south, east, north = rectangle.bounds
-    return shapely.box(*(round(edge, 6) for edge in (west - margin, south - margin, east + margin, north + margin)))
+    return shapely.box(*np.round([west - margin, south - margin, east + margin, north + margin], 6).tolist())
 
 
-def _tidy(shape: shapely.Geometry) -> Polygon | MultiPolygon:
+def _tidy(shape: BaseGeometry) -> Polygon | MultiPolygon:
     """The shape without slivers, and without points where it touches itself: no solid can be made of either."""
     shape = shape.buffer(-SLIVER, join_style="mitre").buffer(SLIVER, join_style="mitre")
     shape = shapely.set_precision(shapely.set_precision(shape, GRID), 0)
-    rings = shapely.get_rings(polygons(shape)) if not shape.is_empty else []
+    rings = [ring for polygon in polygons(shape) for ring in (polygon.exterior, *polygon.interiors)]
     corners = Counter(point for ring in rings for point in ring.coords[1:])
     for (x, y), count in corners.items():
         if count > 1:

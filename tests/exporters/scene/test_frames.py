@@ -46,3 +46,10 @@ def test_one_floor_needs_a_grid_and_no_columns_and_labels_do_not_repeat():
     tall, low = build_scene(showcase()).frames
     assert tall.columns and low.x_lines and not low.columns and not low.beams
     assert not {*tall.x_lines, *tall.y_lines} & {*low.x_lines, *low.y_lines}
+
+
+def test_the_members_of_a_large_frame_run_on_through_its_joints():
+    (frame,) = build_scene(small_layout({"up": ((1, 1, 1), (10, 10, 4))}, land=(60, 60))).frames
+    assert (len(frame.columns), len(frame.beams)) == (11 * 11, 3 * 2 * 11)
+    assert {member.floors for member in frame.columns} == {range(1, 4)}
+    assert frame.beams[0].name == "A1-L1"
