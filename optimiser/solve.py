@@ -12,6 +12,7 @@ from plotplan.optimiser.cost import cost_of
 from plotplan.optimiser.engine import Outcome, Request
 from plotplan.optimiser.errors import InputError, NoLayoutExists, NoLayoutFound
 from plotplan.optimiser.explain import explain, quick_reasons
+from plotplan.optimiser.explain.lookout import ClashFound, Lookout
 from plotplan.optimiser.layout import PROOF_GAP, Layout, Progress, draw_layout, relative_gap
 from plotplan.optimiser.plant import Plant
 from plotplan.optimiser.start import describe_start, hold_in_place, read_start
@@ -49,6 +50,8 @@ def solve(
     _check_options(engine, time_limit, threads, seed, work_limit, solver)
     if keep and start is None:
         raise InputError("There is no start layout whose items could be kept. Give one with --start.")
+    posed = hold_in_place(plant, start) if keep and start else plant
+    held = posed.equipment != plant.equipment
     history: list[Progress] = []
 
     def record(progress: Progress) -> None:
@@ -56,8 +59,6 @@ def solve(
         if on_progress:
             on_progress(progress)
 
-    posed = hold_in_place(plant, start) if keep and start else plant
-    held = posed.equipment != plant.equipment
     valid_start, sketch = read_start(posed, start) if start else (None, None)
     request = Request(
         time_limit=math.inf if time_limit is None else time_limit,
@@ -73,12 +74,8 @@ def solve(
     )
     if start and (notice := describe_start(plant, start, valid=valid_start is not None, held=held)):
         request.on_notice(notice)
-    if valid_start is None and (reasons := quick_reasons(posed)):
-        raise _impossible(reasons, held)
-    outcome = run_engine(posed, engine, request)
-    if outcome.best is None:
-        raise _no_layout(posed, engine, request, outcome, held)
-    best = Arrangement(plant, outcome.best.land, outcome.best.places.values())
+    found, outcome = _find_or_explain(posed, engine, request, held)
+    best = Arrangement(plant, found.land, found.places.values())
     if held:
         # The bounds speak of the new items alone, and not of the plant as the layout file states it.
         history = [progress.model_copy(update={"bound": 0.0}) for progress in history]
@@ -127,15 +124,31 @@ def _run_formulation(plant: Plant, engine: str, request: Request) -> Outcome:
     return replace(outcome, seconds=repair.seconds + outcome.seconds)
 
 
-def _no_layout(
-    plant: Plant, engine: str, request: Request, outcome: Outcome, held: bool
-) -> NoLayoutExists | NoLayoutFound:
+def _find_or_explain(plant: Plant, engine: str, request: Request, held: bool) -> tuple[Arrangement, Outcome]:
+    if request.start is None and (reasons := quick_reasons(plant)):
+        raise _impossible(reasons, held)
+    lookout = Lookout(plant)
+    suspects: frozenset[str] = frozenset()
+
+    def report(progress: Progress) -> None:
+        request.on_progress(progress)
+        if engine == "search":
+            lookout.follow(progress)
+
+    try:
+        outcome = run_engine(plant, engine, replace(request, on_progress=report))
+    except ClashFound as clash:
+        outcome, suspects = Outcome(None, math.inf, clash.seconds), clash.tags
+    finally:
+        lookout.close()
+    if outcome.best:
+        return outcome.best, outcome
     if math.isinf(outcome.bound):
         seconds = min(EXPLAIN_SECONDS, request.time_limit - outcome.seconds)
         request.on_notice("Looking for the rules that clash.")
-        return _impossible(explain(plant, seconds=seconds, stop=request.stop, engine=engine), held)
+        raise _impossible(explain(plant, seconds=seconds, stop=request.stop, engine=engine, among=suspects), held)
     advice = "more time, more land or more floors" if engine == "search" else "more time, or use the search engine"
-    return NoLayoutFound(f"No layout was found in {outcome.seconds:.1f} s, though one may exist. Allow {advice}.")
+    raise NoLayoutFound(f"No layout was found in {outcome.seconds:.1f} s, though one may exist. Allow {advice}.")
 
 
 def _impossible(reasons: list[str], held: bool) -> NoLayoutExists:

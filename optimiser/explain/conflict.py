@@ -1,7 +1,7 @@
 """Shrinking a plant that has no layout to the few items and rules that are to blame."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from threading import Event
 from typing import TypeVar
 
@@ -19,23 +19,26 @@ PLOT_GROWTH = (1.1, 1.25, 1.5, 2, 3)
 MORE_FLOORS = (1, 2, 4, 8)
 
 
-def explain(plant: Plant, *, seconds: float, stop: Event, engine: str = "search") -> list[str]:
+def explain(
+    plant: Plant, *, seconds: float, stop: Event, engine: str = "search", among: Collection[str] = ()
+) -> list[str]:
     """Lines that name a small set of rules that cannot hold together, for a plant proven to have no layout.
 
     The set is always a true clash. Given the time it is also minimal: with any one rule or item less, there is a
-    layout of the rest. `engine` answers the questions on the way: "search", or else "tight".
+    layout of the rest. `engine` answers the questions on the way: "search", or else "tight". `among` holds the
+    tags of some items that are already proven to clash.
     """
     if reasons := quick_reasons(plant):
         return reasons
     oracle = Oracle(engine, seconds, stop)
-    by_size = sorted(plant.by_tag, key=lambda tag: math.prod(plant.envelope(plant.by_tag[tag])))
+    by_size = sorted(among or plant.by_tag, key=lambda tag: (math.prod(plant.envelope(plant.by_tag[tag])), tag))
     tags = _needed(by_size, lambda kept: bool(kept) and oracle.has_layout(only(plant, kept)) is False)
     core = only(plant, tags)
     every_rule = rules_of(core)
     rules = _needed(every_rule, lambda kept: oracle.has_layout(_keeping(core, every_rule, kept)) is False)
     limits = list(_limits_to_blame(plant, _keeping(core, every_rule, rules), oracle))
     lines = _describe(core, [*(rule.text for rule in reversed(rules)), *limits], oracle.always_sure)
-    return lines + list(_remedies(plant, oracle))
+    return lines + list(_remedies(plant, core, oracle))
 
 
 def _needed(parts: Sequence[T], still_clash: Callable[[list[T]], bool]) -> list[T]:
@@ -88,15 +91,17 @@ def _describe(core: Plant, rules: list[str], minimal: bool) -> list[str]:
     return [f"{items} cannot be placed under {these}:", *(f"- {rule}" for rule in rules), advice]
 
 
-def _remedies(plant: Plant, oracle: Oracle) -> Iterator[str]:
+def _remedies(plant: Plant, core: Plant, oracle: Oracle) -> Iterator[str]:
     """Changes of the site that are proven to give the whole plant a layout."""
-    if larger := _first_with_layout((_with_larger_plot(plant, growth) for growth in PLOT_GROWTH), oracle):
+
+    def first_that_works(change: Callable[[Plant, T], Plant], amounts: Iterable[T]) -> Plant | None:
+        # The core is small, so it rules an amount out much sooner than the whole plant does.
+        works = (each for each in amounts if all(oracle.has_layout(change(part, each)) for part in (core, plant)))
+        return next((change(plant, amount) for amount in works), None)
+
+    if larger := first_that_works(_with_larger_plot, PLOT_GROWTH):
         length, width = words.largest_plot(larger)
         change = f"site.size = [{length:g}, {width:g}]" if plant.site.size else f"{length:g} added to site.sides"
         yield f"The whole plant has a layout with {change}."
-    if taller := _first_with_layout((_with_more_floors(plant, more) for more in MORE_FLOORS), oracle):
+    if taller := first_that_works(_with_more_floors, MORE_FLOORS):
         yield f"The whole plant has a layout with site.floors = {taller.site.floors}."
-
-
-def _first_with_layout(plants: Iterable[Plant], oracle: Oracle) -> Plant | None:
-    return next((plant for plant in plants if oracle.has_layout(plant)), None)

@@ -21,12 +21,15 @@ class Oracle:
         self.deadline = time.monotonic() + seconds
         self.always_sure = True
 
+    def is_spent(self) -> bool:
+        return self.stop.is_set() or time.monotonic() >= self.deadline
+
     def has_layout(self, plant: Plant) -> bool | None:
         """None if that could not be settled in the time."""
-        left = self.deadline - time.monotonic()
-        if left > 0 and not self.stop.is_set():
+        if not self.is_spent():
             if quick_reasons(plant):
                 return False
+            left = self.deadline - time.monotonic()
             outcome = self._ask(plant, min(left, max(1.0, left * QUESTION_SHARE)))
             if outcome.best and not find_faults(outcome.best):
                 return True

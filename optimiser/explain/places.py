@@ -20,7 +20,7 @@ _LASTING_RULES = (
 )
 
 
-def _given(item: Equipment) -> tuple[float | None, float | None]:
+def given_centre(item: Equipment) -> tuple[float | None, float | None]:
     return (item.fixed.x, item.fixed.y) if item.fixed else (None, None)
 
 
@@ -30,7 +30,7 @@ def fixed_items_off_the_land(plant: Plant) -> Iterator[str]:
         if item.fixed and not any(
             all(
                 side <= room + TOLERANCE if at is None else side / 2 - TOLERANCE <= at <= room - side / 2 + TOLERANCE
-                for at, side, room in zip(_given(item), turned(plant.envelope(item), turn), plot, strict=True)
+                for at, side, room in zip(given_centre(item), turned(plant.envelope(item), turn), plot, strict=True)
             )
             for turn in plant.rotations(item)
         ):
@@ -43,7 +43,7 @@ def fixed_items_off_the_land(plant: Plant) -> Iterator[str]:
 def fixed_items_that_clash(plant: Plant) -> Iterator[str]:
     places = []
     for item in plant.equipment:
-        (x, y), floors, turns = _given(item), plant.start_floors(item), plant.rotations(item)
+        (x, y), floors, turns = given_centre(item), plant.start_floors(item), plant.rotations(item)
         if x is not None and y is not None and len(floors) == len(turns) == 1:
             places.append(Placement(tag=item.tag, x=x, y=y, floor=floors[0], rotation=turns[0]))
     if not places:
@@ -64,6 +64,6 @@ def stacks_pulled_apart(plant: Plant) -> Iterator[str]:
             if lower.section != upper.section:
                 sections = f'"{upper.section}" and "{lower.section}"'
                 yield f"{rule}, but their sections, {sections}, may not overlap in plan. Put both in one section."
-            centres = zip(_given(lower), _given(upper), strict=True)
+            centres = zip(given_centre(lower), given_centre(upper), strict=True)
             if any(one is not None and other is not None and abs(one - other) > TOLERANCE for one, other in centres):
                 yield f"{rule}, but {words.fixing(lower)} and {words.fixing(upper)}. Give them one centre."

@@ -163,3 +163,15 @@ def test_no_plant_with_a_layout_is_refused():
     large = random_plant(0, items=100)
     for each in (*possible, large, hold_in_place(large, shelf_layout(large))):
         assert quick_reasons(each) == []
+
+
+def test_a_local_clash_is_proven_in_a_large_plant():
+    large = random_plant(4, items=60, site_rules=True).to_dict()
+    one, other = large["equipment"][30], large["equipment"][50]
+    for each in (one, other):
+        each.update(length=3, width=2, fixed={"x": 50, "y": 50, "floor": 1})
+    example = plotplan.Plant.model_validate(large)
+    assert not quick_reasons(example)
+    with pytest.raises(plotplan.NoLayoutExists) as refusal:
+        plotplan.solve(example, time_limit=120, threads=1)
+    assert {tag for tag in example.by_tag if tag in str(refusal.value)} == {one["tag"], other["tag"]}

@@ -1,0 +1,104 @@
+"""Looking for a clash among a few items while a search has no layout.
+
+A search of a large plant may never prove that three of its items clash; a search of those three does.
+"""
+
+import math
+from collections.abc import Iterable, Iterator
+from threading import Event, Thread
+
+from plotplan.optimiser.explain.oracle import Oracle
+from plotplan.optimiser.explain.places import given_centre
+from plotplan.optimiser.explain.variant import only
+from plotplan.optimiser.layout import Progress
+from plotplan.optimiser.parts import Equipment
+from plotplan.optimiser.plant import Plant
+
+PATIENCE_SECONDS = 1.0  # without a layout, before the looking starts
+LOOKING_SECONDS = 20.0
+GROUP_SIZES = (1, 2, 4, 7, 11)
+NEIGHBOURS = 3
+
+
+class ClashFound(Exception):
+    """These items alone have no layout."""
+
+    def __init__(self, tags: frozenset[str], seconds: float) -> None:
+        self.tags, self.seconds = tags, seconds
+
+
+class Lookout:
+    def __init__(self, plant: Plant) -> None:
+        self._plant, self._stop = plant, Event()
+        self._thread = Thread(target=self._look, name="plotplan-lookout", daemon=True)
+        self._clash: frozenset[str] | None = None
+
+    def follow(self, progress: Progress) -> None:
+        """To be called with each report of the search, which it ends with ClashFound."""
+        if progress.cost is not None:
+            self._stop.set()
+        elif self._clash:
+            raise ClashFound(self._clash, progress.seconds)
+        elif progress.seconds >= PATIENCE_SECONDS and self._thread.ident is None:
+            self._thread.start()
+
+    def close(self) -> None:
+        self._stop.set()
+        if self._thread.ident is not None:
+            self._thread.join()
+
+    def _look(self) -> None:
+        self._clash = clash_among_suspects(self._plant, Oracle("search", LOOKING_SECONDS, self._stop))
+
+
+def clash_among_suspects(plant: Plant, oracle: Oracle) -> frozenset[str] | None:
+    """Tries small groups of the least free items, each with its stacks and with all items that have no choice."""
+    settled = {item.tag for item in plant.equipment if _is_settled(plant, item)}
+    loose = [item for item in plant.equipment if item.tag not in settled]
+    tried = set()
+    for group in _suspects(plant, loose):
+        tags = {item.tag for item in group}
+        suspects = frozenset(tags.union(settled, *(stack.items for stack in plant.stacks if tags & set(stack.items))))
+        if oracle.is_spent():
+            break
+        if tags and suspects not in tried and len(suspects) < len(plant.equipment):
+            tried.add(suspects)
+            if oracle.has_layout(only(plant, suspects)) is False:
+                return suspects
+    return None
+
+
+def _is_settled(plant: Plant, item: Equipment) -> bool:
+    return None not in given_centre(item) and len(plant.start_floors(item)) == len(plant.rotations(item)) == 1
+
+
+def _suspects(plant: Plant, items: list[Equipment]) -> Iterator[list[Equipment]]:
+    bulky = sorted(items, key=lambda item: -math.prod(plant.envelope(item)))
+    placed = [item for item in bulky if given_centre(item) != (None, None)]
+    stacked = {tag for stack in plant.stacks for tag in stack.items}
+    named = {name for rule in plant.spacing.pairs for name in rule.between}
+    rankings = [
+        bulky,
+        placed,
+        sorted(items, key=lambda item: -max(plant.envelope(item)) - (item.service or 0.0)),
+        [item for item in bulky if len(plant.start_floors(item)) == 1],
+        [item for item in bulky if item.tag in stacked],
+        _first_of_each(bulky, (item.section for item in bulky)),
+        _first_of_each(bulky, (item.tag if item.tag in named else item.kind for item in bulky)),
+    ]
+    for size in GROUP_SIZES:
+        yield from (ranking[:size] for ranking in rankings)
+        for item in placed if size == GROUP_SIZES[1] else ():
+            yield sorted(placed, key=lambda other: (other is not item, _least_distance(item, other)))[: NEIGHBOURS + 1]
+
+
+def _first_of_each(items: list[Equipment], keys: Iterable[str | None]) -> list[Equipment]:
+    firsts: dict[str | None, Equipment] = {}
+    for key, item in zip(keys, items, strict=True):
+        firsts.setdefault(key, item)
+    return list(firsts.values())
+
+
+def _least_distance(one: Equipment, other: Equipment) -> float:
+    centres = zip(given_centre(one), given_centre(other), strict=True)
+    return sum(abs(a - b) for a, b in centres if a is not None and b is not None)
