@@ -92,7 +92,7 @@ def _turned_mesh(piece: Turned) -> Mesh:
     # A multiple of four sides, so that the mesh has the true bounding box.
     widest = max(radius for _, radius in piece.profile)
     sides = 8 if widest < 0.1 else 12 if widest < 0.2 else 24 if widest < 1.5 else 36
-    strips = list(_strips(piece))
+    strips = list(profile_strips(piece))
     stations = np.array([station for strip in strips for station in strip])
     pattern = tuple(tuple(radius > 0 for _, radius, _, _ in strip) for strip in strips)
     outward, along = _circle(piece.axis, sides), np.eye(3)[piece.axis]
@@ -102,7 +102,7 @@ def _turned_mesh(piece: Turned) -> Mesh:
     return Mesh(vertices.reshape(-1, 3)[kept], faces, normals.reshape(-1, 3)[kept])
 
 
-def _strips(piece: Turned) -> Iterator[list[Station]]:
+def profile_strips(piece: Turned) -> Iterator[list[Station]]:
     """The smooth stretches of a profile, from the axis round to the axis."""
     (first, first_radius), (last, last_radius) = piece.profile[0], piece.profile[-1]
     profile = [(first, 0.0)] * (first_radius > 0) + list(piece.profile) + [(last, 0.0)] * (last_radius > 0)

@@ -1,12 +1,12 @@
 """What a plot plan shows."""
 
-from itertools import pairwise
+from itertools import chain, groupby, pairwise
 
 import shapely
 
 from plotplan.exporters.colours import KEEP_OUT, SERVICE, STEEL, section_colours
 from plotplan.exporters.dxf.canvas import Canvas
-from plotplan.exporters.meshes import part_mesh, turn_matrix
+from plotplan.exporters.meshes import part_mesh, profile_strips, turn_matrix
 from plotplan.exporters.pieces import Block, Turned, X, Y, Z
 from plotplan.exporters.scene import Frame, Part, Scene
 from plotplan.exporters.scene.slabs import polygons
@@ -100,7 +100,9 @@ def _round_piece(canvas: Canvas, part: Part, piece: Turned, floor: int, levels: 
         if radii:
             canvas.space.add_circle((turn @ piece.centre + part.origin)[:Z], max(radii), dxfattribs=layer)
     elif levels[0] <= piece.centre[Z] < levels[1]:
-        outline = [*piece.profile, *((along, -radius) for along, radius in piece.profile[::-1] if radius)]
+        side = [(along, radius) for along, radius, _, _ in chain.from_iterable(profile_strips(piece))]
+        side = [station for station, _ in groupby(side)]
+        outline = [*side, *((along, -radius) for along, radius in side[::-1] if radius)]
         points = [list(piece.point(along)) for along, _ in outline]
         for point, (_, radius) in zip(points, outline, strict=True):
             point[1 - piece.axis] += radius
