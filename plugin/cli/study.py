@@ -1,7 +1,196 @@
 """The `study` and `compare` commands."""
 
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
 import typer
+from typer import Argument, Option
+
+from plotplan.cli import failures, options, summary
+from plotplan.cli.outputs import Outputs, chosen_formats, require_writable
+from plotplan.cli.progress import Reporter, reporting
+from plotplan.cli.stopping import stoppable
+from plotplan.cli.terminal import counted, say, table
+from plotplan.optimiser.errors import InputError
+
+if TYPE_CHECKING:
+    from plotplan.exporters import comparison as compared
+    from plotplan.studies.running import Study
+
+Plants = Annotated[list[Path], Argument(metavar="PLANT...", help="One or more plants: TOML, JSON or Excel workbooks.")]
+Layouts = Annotated[list[Path], Argument(metavar="LAYOUT...", help="Layout files, or folders that hold some.")]
+Vary = Annotated[
+    list[str] | None,
+    Option("--vary", metavar="KEY=VALUES", help="A plant key and its values, as site.floors=3,4,5. Repeat for a grid."),
+]
+Sections = Annotated[
+    list[str] | None,
+    Option("--sections", metavar="LIST", help="Groupings into sections: given, none, kind, or a file of groupings."),
+]
+Base = Annotated[
+    str | None,
+    Option("--base", metavar="CASE", help="The case to compare with, by name or number.  [default: the first]"),
+]
+StudyFolder = Annotated[
+    Path | None, Option("-o", "--output", metavar="DIR", help="The folder for the study.  [default: PLANT-study]")
+]
+PageFolder = Annotated[Path, Option("-o", "--output", metavar="DIR", help="The folder for the page and the CSV file.")]
+Formats = Annotated[
+    list[str] | None, Option("--formats", metavar="LIST", help="The files of each case, as for solve.  [default: json]")
+]
+Scheduler = Annotated[
+    str | None, Option("--scheduler", metavar="ADDRESS", help="Solve the cases on this Dask scheduler's workers.")
+]
 
 
 def register(app: typer.Typer) -> None:
     """Add the commands to the command line."""
+    app.command()(study)
+    app.command()(compare)
+
+
+def study(
+    plant_files: Plants,
+    folder: StudyFolder = None,
+    vary: Vary = None,
+    sections: Sections = None,
+    base: Base = None,
+    formats: Formats = None,
+    time_limit: options.TimeLimit = None,
+    engine: options.Engine = "search",
+    threads: options.Threads = None,
+    seed: options.Seed = 0,
+    work_limit: options.WorkLimit = None,
+    solver: options.Solver = "highs",
+    scheduler: Scheduler = None,
+    skip_unknown: options.SkipUnknown = False,
+    ifc_schema: options.IfcSchema = "IFC4",
+    progress: options.ProgressStyle = "auto",
+    stop_file: options.StopFile = None,
+) -> None:
+    """Solve a set of cases and compare them on one page.
+
+    The time limit is for each case. After Ctrl-C or a crash, the same command goes on where it was.
+    """
+    with reporting(progress) as reporter:
+        from plotplan.optimiser.solve import ENGINES
+        from plotplan.studies.cases import build_cases
+        from plotplan.studies.running import Study, checked_settings
+        from plotplan.studies.variations import parse_options
+
+        engine, seconds = options.choice("--engine", engine, ENGINES), options.seconds_allowed(time_limit, work_limit)
+        settings = checked_settings(engine, solver, seed, seconds, work_limit, threads)
+        names, schema = (
+            chosen_formats(formats, ["json"]),
+            options.choice("--ifc-schema", ifc_schema, options.IFC_SCHEMAS),
+        )
+        folder = folder or Path(f"{plant_files[0].stem}-study")
+        require_writable(folder)
+        axes = parse_options(vary or ())
+        cases = build_cases(plant_files, axes, sections or (), skip_unknown=skip_unknown, warn=reporter.warning)
+        _spare_the_plant_files(plant_files, [folder / case.folder for case in cases])
+        run = Study(cases, folder, settings, base)
+        _introduce(run, reporter)
+        with stoppable(stop_file) as stop:
+            for count, case in enumerate(run.solve(threads, scheduler, stop, reporter.notice), len(run.reused) + 1):
+                cost = f", {case.layout.cost.total:,.1f}" if case.layout else ""
+                reporter.notice(f"{count} of {len(cases)}   {case.name}: {case.status}{cost}")
+            if stop.is_set():
+                reporter.notice("Stopped. Run the same command again to go on.")
+        comparison = run.comparison()
+        codes = [_export(case, names, schema, reporter) for case in comparison if not stop.is_set()]
+        code = _finish(comparison, folder, reporter)
+    raise typer.Exit(max([code, *codes]) or _code_without_layouts(comparison))
+
+
+def compare(layout_files: Layouts, folder: PageFolder = Path(), base: Base = None) -> None:
+    """Compare layouts that exist already, on one page."""
+    with reporting("none") as reporter:
+        from plotplan.studies import comparing
+
+        require_writable(folder)
+        code = _finish(comparing.compare(layout_files, base=base), folder, reporter)
+    raise typer.Exit(code)
+
+
+def _spare_the_plant_files(plant_files: list[Path], folders: list[Path]) -> None:
+    from plotplan.exporters.formats import FORMATS
+
+    homes = {folder.resolve() for folder in folders}
+    for path in plant_files:
+        if path.name in (*FORMATS.values(), "case.json") and path.resolve().parent in homes:
+            raise InputError(f"The study would replace its own input, {path}. Choose another folder with -o.")
+
+
+def _introduce(run: Study, reporter: Reporter) -> None:
+    for one, other in run.twins()[:5]:
+        reporter.warning(f"The cases {one} and {other} are the same plant.")
+    if others := run.strangers():
+        reporter.warning(f"Left from an earlier study, and not compared: {', '.join(others[:10])}.")
+    if run.reused:
+        reporter.notice(f"Kept from an earlier run, with the same input: {counted(len(run.reused), 'case')}.")
+    if left := len(run.cases) - len(run.reused):
+        reporter.stage(f"Solving {counted(left, 'case')}")
+
+
+def _export(case: compared.Option, formats: list[str], ifc_schema: str, reporter: Reporter) -> int:
+    if not (case.layout and case.folder):
+        return failures.DONE
+    outputs = Outputs(case.folder, formats, ifc_schema)
+    reporter.file(outputs.layout_file)
+    outputs.write_exports(case.layout, reporter)
+    return outputs.code
+
+
+def _finish(comparison: compared.Comparison, folder: Path, reporter: Reporter) -> int:
+    """Write both files, whatever becomes of either, and print the summary."""
+    from plotplan.exporters.comparison.options import PAGE, TABLE, write_file
+
+    files, code = [], failures.DONE
+    for name in (PAGE, TABLE):
+        try:
+            files.append(write_file(comparison, folder / name))
+            reporter.file(files[-1])
+        except InputError as error:
+            code = failures.report(error, reporter.error)
+    reporter.close()
+    header = ("", "Case", "Cost", "Difference", "", "Land", "Floors", "Result")
+    rows = [(str(number), *_row(comparison, case)) for number, case in enumerate(comparison, 1)]
+    reasons = [f"{case.name}: {' '.join(case.reasons[:4])}" for case in comparison if case.reasons and not case.layout]
+    say(
+        *table([header, *rows], "><>>><><"),
+        *summary.block("Without a layout", reasons),
+        *summary.block("Warnings", comparison.warnings),
+        *summary.block("Files", files),
+    )
+    return code
+
+
+def _row(comparison: compared.Comparison, case: compared.Option) -> tuple[str, ...]:
+    if not (layout := case.layout):
+        return case.name, "", "", "", "", "", case.status
+    difference, percent = comparison.difference(case), comparison.percent(case)
+    is_base = case is comparison.base
+    return (
+        case.name,
+        f"{layout.cost.total:,.1f}",
+        "base" if is_base else "" if difference is None else f"{round(difference, 1) + 0.0:+,.1f}",
+        "" if is_base or percent is None else f"{round(percent, 1) + 0.0:+.1f}%",
+        summary.size(layout.land.length, layout.land.width),
+        str(layout.floors),
+        f"feasible, gap {layout.gap:.2%}" if layout.bound and layout.status != "optimal" else layout.status,
+    )
+
+
+def _code_without_layouts(comparison: compared.Comparison) -> int:
+    """A study is done if any case has a layout."""
+    statuses = {case.status for case in comparison}
+    if comparison.base:
+        return failures.DONE
+    if statuses == {"invalid"}:
+        return failures.BAD_INPUT
+    if statuses <= {"impossible", "invalid"}:
+        return failures.NO_LAYOUT_EXISTS
+    return failures.BROKEN if "failed" in statuses else failures.NO_LAYOUT_FOUND

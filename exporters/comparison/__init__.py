@@ -1,0 +1,5 @@
+"""Layouts side by side: one page and one CSV file."""
+
+from plotplan.exporters.comparison.options import Comparison, Option, find_base
+
+__all__ = ["Comparison", "Option", "find_base"]

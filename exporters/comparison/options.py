@@ -1,0 +1,111 @@
+"""The options under comparison, and their differences from the base case."""
+
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from html import escape
+from pathlib import Path
+
+from plotplan.exporters.files import written_whole
+from plotplan.optimiser.errors import InputError
+from plotplan.optimiser.layout import Layout
+from plotplan.optimiser.mistakes import did_you_mean, shown
+
+PAGE, TABLE = "comparison.html", "comparison.csv"
+
+
+@dataclass(frozen=True)
+class Option:
+    """One case. Its status is its layout's, or else tells why it has none, with `reasons`."""
+
+    name: str
+    status: str
+    layout: Layout | None = None
+    reasons: tuple[str, ...] = ()
+    values: Mapping[str, str] = field(default_factory=dict)
+    folder: Path | None = None
+
+
+class Comparison:
+    """A sequence of cases with valid layouts or none. If the base case has none, the first with one takes its place."""
+
+    def __init__(self, cases: Sequence[Option], base: int = 0) -> None:
+        self.cases = tuple(cases)
+        self.base = next((case for case in (self.cases[base], *self.cases) if case.layout), None)
+        self._wanted = self.cases[base]
+
+    def __iter__(self) -> Iterator[Option]:
+        return iter(self.cases)
+
+    def __len__(self) -> int:
+        return len(self.cases)
+
+    def __getitem__(self, index: int) -> Option:
+        return self.cases[index]
+
+    def difference(self, case: Option) -> float | None:
+        """What a case costs more than the base case. None without a layout, or in another currency."""
+        if not (case.layout and self.base and self.base.layout):
+            return None
+        currencies = {_currency(case.layout), _currency(self.base.layout)} - {""}
+        return case.layout.cost.total - self.base.layout.cost.total if len(currencies) < 2 else None
+
+    def percent(self, case: Option) -> float | None:
+        """The difference as a percentage of the base case's cost."""
+        difference, total = self.difference(case), self.base.layout.cost.total if self.base and self.base.layout else 0
+        return 100 * difference / total if difference is not None and total else None
+
+    @property
+    def warnings(self) -> list[str]:
+        texts = []
+        if self.base and self.base is not self._wanted:
+            texts.append(f"{self._wanted.name} has no layout, so the base case is {self.base.name}.")
+        if any(case.layout and self.difference(case) is None for case in self):
+            texts.append("The cases are priced in different currencies. Only those in the base case's are compared.")
+        return texts
+
+    def write(self, folder: str | os.PathLike[str]) -> list[Path]:
+        """Write comparison.html and comparison.csv into a folder."""
+        return [write_file(self, Path(folder, name)) for name in (PAGE, TABLE)]
+
+    def __repr__(self) -> str:
+        return f"<Comparison of {len(self)} cases, {sum(case.layout is not None for case in self)} with a layout>"
+
+    def _repr_html_(self) -> str:
+        from plotplan.exporters.comparison.page import render_page
+
+        frame = 'title="Comparison" sandbox style="width:100%;height:720px;border:1px solid #d5d9df"'
+        return f'<iframe {frame} srcdoc="{escape(render_page(self, None))}"></iframe>'
+
+
+def write_file(comparison: Comparison, path: Path) -> Path:
+    from plotplan.exporters.comparison.page import render_page
+    from plotplan.exporters.comparison.table import render_table
+
+    text = render_table(comparison) if path.suffix == ".csv" else render_page(comparison, path.parent)
+    with written_whole(path) as draft:
+        draft.write_bytes(text.encode("utf-8", "replace"))
+    return path
+
+
+def find_base(cases: Sequence[Option], wanted: str | int | None) -> int:
+    """The index of the case with this name, folder or value, or else with this number, counted from 1."""
+    if wanted is None:
+        return 0
+    if isinstance(wanted, str):
+        for index, case in enumerate(cases):
+            names = [case.name, ",".join(case.values.values()), case.folder.name if case.folder else case.name]
+            if _squeezed(wanted) in map(_squeezed, filter(None, names)):
+                return index
+    if str(wanted) in map(str, range(1, len(cases) + 1)):
+        return int(wanted) - 1
+    advice = did_you_mean(str(wanted), [case.name for case in cases])
+    raise InputError(f"--base: no case is {shown(wanted)}.{advice} Give a name, or a number from 1 to {len(cases)}.")
+
+
+def _squeezed(text: str) -> str:
+    return text.casefold().replace(" ", "")
+
+
+def _currency(layout: Layout) -> str:
+    return (layout.plant.costs.currency or "").casefold()
