@@ -3,11 +3,12 @@
 import gc
 import os
 import sys
+import threading
 import warnings
 from collections.abc import Sequence
 from contextlib import suppress
 
-from plotplan.cli import failures, preloading, terminal
+from plotplan.cli import failures, terminal
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -24,8 +25,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     with suppress(OSError):
         terminal.flush()
     if whole_process:
-        if preloading.is_running():
-            os._exit(code)  # Python can crash if it shuts down while a thread is loading or compiling native code.
+        if any(thread.name == "plotplan-compile" for thread in threading.enumerate()):
+            os._exit(code)  # Python can crash if it shuts down while a thread is inside the compiler.
         gc.freeze()  # spares the shutdown a walk through all their objects
     return code
 

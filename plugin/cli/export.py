@@ -58,8 +58,7 @@ def finish(
     mention_left_over: bool = True,
 ) -> int:
     """Print the summary and return the exit code."""
-    has_model = any(path.suffix != ".json" for path in outputs.files)
-    warnings = summary.model_warnings(layout) if has_model else []
+    warnings = list(outputs.warnings)
     if mention_left_over and (names := outputs.left_over()):
         warnings.insert(0, f"Left from an earlier run, and not written again: {', '.join(names)}.")
     reporter.close()

@@ -9,9 +9,10 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import count
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
-from plotplan.cli import failures
+from plotplan.cli import failures, summary
+from plotplan.cli.exporting import ExportProcess
 from plotplan.cli.options import IFC_SCHEMAS, choice
 from plotplan.cli.terminal import typed
 from plotplan.optimiser.errors import InputError
@@ -72,6 +73,7 @@ class Outputs:
     formats: list[str]
     ifc_schema: str = "IFC4"
     files: list[Path] = field(default_factory=list, init=False)
+    warnings: list[str] = field(default_factory=list, init=False)
     code: int = field(default=failures.DONE, init=False)
 
     @classmethod
@@ -89,15 +91,19 @@ class Outputs:
 
     def write_layout(self, layout: Layout, reporter: Reporter) -> None:
         """Write layout.json, from which all the rest can be made again."""
-        self._write(layout, "json", reporter)
+        self._write(layout, "json", reporter, ExportProcess())
 
-    def write_exports(self, layout: Layout, reporter: Reporter) -> None:
+    def write_exports(self, layout: Layout, reporter: Reporter, process: ExportProcess | None = None) -> None:
+        """Write the other formats, and note what their 3D model warns of."""
         from plotplan.exporters.formats import FORMATS
 
+        process = process or ExportProcess()
         try:
             for name in self.formats[1:]:
                 reporter.stage(f"Writing {self.folder / FORMATS[name]}")
-                self._write(layout, name, reporter)
+                self._write(layout, name, reporter, process)
+            if self.formats[1:] and self.code != failures.BROKEN:
+                self.warnings = process.call(summary.model_warnings, layout)
         except KeyboardInterrupt:
             if self.layout_file in self.files:
                 reporter.error(f"Interrupted. To write the other files: plotplan export {typed(self.layout_file)}")
@@ -110,32 +116,54 @@ class Outputs:
         written = {path.name for path in self.files}
         return [name for name in FORMATS.values() if name not in written and (self.folder / name).is_file()]
 
-    def _write(self, layout: Layout, name: str, reporter: Reporter) -> None:
-        from plotplan.exporters.formats import FORMATS, export_all
-
+    def _write(self, layout: Layout, name: str, reporter: Reporter, process: ExportProcess) -> None:
         try:
-            paths = export_all(layout, self.folder, [name], ifc_schema=self.ifc_schema)
-        except Exception as error:
-            # Even a file that is saved elsewhere is a failure, or a script would go on to read the old one.
-            self.code = max(self.code, failures.exit_code(error))
-            paths = self._write_elsewhere(layout, name) if isinstance(error.__cause__, OSError) else []
-            outcome = f"The new one is {paths[0]}." if paths else f"{FORMATS[name]} was not written."
-            reporter.error(*failures.messages(error), outcome)
+            paths, messages, code = process.call(_write_format, layout, name, self.folder, self.ifc_schema)
+        except RuntimeError as error:
+            paths, messages, code = _failed(name, error, [])
+        if messages:
+            reporter.error(*messages)
+        self.code = max(self.code, code)
         for path in paths:
             if path not in self.files:
                 self.files.append(path)
                 reporter.file(path)
 
-    def _write_elsewhere(self, layout: Layout, name: str) -> list[Path]:
-        """Write beside a locked file. The layout itself goes to the temporary folder if the whole folder is lost."""
-        from tempfile import gettempdir
 
-        from plotplan.exporters.formats import FORMATS, export
+class _Written(NamedTuple):
+    paths: list[Path]
+    messages: list[str]
+    code: int
 
-        for folder in [self.folder, Path(gettempdir())] if name == "json" else [self.folder]:
-            with suppress(InputError, OSError):
-                return export(layout, _spare_name(folder / FORMATS[name]), ifc_schema=self.ifc_schema)
-        return []
+
+def _write_format(layout: Layout, name: str, folder: Path, ifc_schema: str) -> _Written:
+    from plotplan.exporters.formats import export_all
+
+    try:
+        return _Written(export_all(layout, folder, [name], ifc_schema=ifc_schema), [], failures.DONE)
+    except Exception as error:
+        locked = isinstance(error.__cause__, OSError)
+        return _failed(name, error, _write_elsewhere(layout, name, folder, ifc_schema) if locked else [])
+
+
+def _failed(name: str, error: Exception, spares: list[Path]) -> _Written:
+    """Even a file that is saved elsewhere is a failure, or a script would go on to read the old one."""
+    from plotplan.exporters.formats import FORMATS
+
+    outcome = f"The new one is {spares[0]}." if spares else f"{FORMATS[name]} was not written."
+    return _Written(spares, [*failures.messages(error), outcome], failures.exit_code(error))
+
+
+def _write_elsewhere(layout: Layout, name: str, folder: Path, ifc_schema: str) -> list[Path]:
+    """Write beside a locked file. The layout itself goes to the temporary folder if the whole folder is lost."""
+    from tempfile import gettempdir
+
+    from plotplan.exporters.formats import FORMATS, export
+
+    for place in [folder, Path(gettempdir())] if name == "json" else [folder]:
+        with suppress(InputError, OSError):
+            return export(layout, _spare_name(place / FORMATS[name]), ifc_schema=ifc_schema)
+    return []
 
 
 def _spare_name(path: Path) -> Path:

@@ -11,16 +11,16 @@ from typer import Option
 
 from plotplan.cli import options
 from plotplan.cli.export import finish
+from plotplan.cli.exporting import ExportProcess
 from plotplan.cli.inputs import load_layout, load_plant
 from plotplan.cli.outputs import Outputs
-from plotplan.cli.preloading import Preloader
 from plotplan.cli.progress import Reporter, reporting
 from plotplan.cli.stopping import stoppable
 from plotplan.cli.terminal import counted
 from plotplan.optimiser.errors import InputError
 
 if TYPE_CHECKING:
-    from plotplan.optimiser.layout import Layout, Progress
+    from plotplan.optimiser.layout import Layout
 
 MAX_ALTERNATIVES = 20
 
@@ -69,13 +69,7 @@ def solve(
         plant = load_plant(plant_file, reporter.warning, skip_unknown=skip_unknown, no_sections=no_sections)
         _spare_the_plant_file(plant_file, outputs)
         earlier = load_layout(start) if start else None
-        preloader = Preloader(outputs.formats)
-
-        def on_progress(moment: Progress) -> None:
-            reporter.progress(moment)
-            preloader.start()
-
-        with stoppable(stop_file) as stop:
+        with stoppable(stop_file) as stop, ExportProcess(outputs.formats) as process:
             reporter.stage(f"Solving {plant.name}: {counted(len(plant.equipment), 'item')}")
             layout = optimiser.solve(
                 plant,
@@ -87,18 +81,17 @@ def solve(
                 keep=keep,
                 work_limit=work_limit,
                 solver=solver,
-                on_progress=on_progress,
+                on_progress=reporter.progress,
                 on_notice=reporter.notice,
                 stop=stop,
             )
             outputs.write_layout(layout, reporter)
             if stop.is_set():
                 reporter.notice("Stopped. The best layout so far is kept.")
-            if preloader.loading:
-                reporter.stage("Loading the exporters")
-            preloader.wait()
-            outputs.write_exports(layout, reporter)
+            outputs.write_exports(layout, reporter, process)
             others = _write_alternatives(layout, alternatives, outputs, reporter, stop, time_limit, threads, seed)
+            for files, other in others:
+                files.write_exports(other, reporter, process)
         code = finish(layout, outputs, reporter, others)
     raise typer.Exit(code)
 
@@ -142,6 +135,4 @@ def _write_alternatives(
     ]
     for files, layout in others:
         files.write_layout(layout, reporter)
-    for files, layout in others:
-        files.write_exports(layout, reporter)
     return others

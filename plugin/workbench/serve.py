@@ -10,7 +10,6 @@ from threading import Event
 from typing import Any, TextIO
 
 from plotplan.cli import failures
-from plotplan.cli.preloading import Preloader
 from plotplan.cli.progress import Events
 from plotplan.cli.stopping import stoppable
 from plotplan.optimiser.arrangement import Arrangement
@@ -82,27 +81,23 @@ def _check(request: Message, answers: Answers) -> Message:
 def _optimise(request: Message, answers: Answers) -> Message:
     from plotplan.optimiser.solve import solve
 
-    state, preloader = read_state(request["state"]), Preloader(["step"])
+    state = read_state(request["state"])
     plant, posed = state.layout.plant, state.plant_with_pins()
     with stoppable(Path(request["stop_file"])) as stop:
 
         def on_progress(moment: Progress) -> None:
             answers.progress(moment)
-            preloader.start()
             if answers.unheard.is_set():  # FreeCAD has gone.
                 stop.set()
 
-        try:
-            best = solve(
-                posed,
-                time_limit=request["seconds"],
-                start=state.layout if state.placed else None,
-                on_progress=on_progress,
-                on_notice=answers.notice,
-                stop=stop,
-            )
-        finally:
-            preloader.wait()
+        best = solve(
+            posed,
+            time_limit=request["seconds"],
+            start=state.layout if state.placed else None,
+            on_progress=on_progress,
+            on_notice=answers.notice,
+            stop=stop,
+        )
     answers.progress(Progress(seconds=best.seconds, cost=best.cost.total, bound=best.bound))
     answers.stage("Drawing the layout...")
     if posed == plant:

@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from plotplan import Plant, export
+from plotplan.cli.exporting import ExportProcess
 from plotplan.optimiser import solve
 from plotplan.optimiser.engine import Outcome
 from plotplan.optimiser.layout import Progress
@@ -82,3 +83,9 @@ def engine(monkeypatch):
     scripted = ScriptedEngine()
     monkeypatch.setattr(solve, "run_engine", scripted)
     return scripted
+
+
+@pytest.fixture
+def one_process(monkeypatch):
+    """Keeps a solve's exports in this process, where a test can interfere with them."""
+    monkeypatch.setattr("plotplan.cli.solve.ExportProcess", lambda formats: ExportProcess())

@@ -1,6 +1,5 @@
 import shutil
 import tempfile
-import threading
 from pathlib import Path
 
 import pytest
@@ -11,7 +10,7 @@ from plotplan.exporters import formats
 
 
 @pytest.fixture
-def lock(monkeypatch):
+def lock(monkeypatch, one_process):
     """Windows refuses to replace a file that Excel or a CAD program has open."""
     locked, replace = set(), Path.replace
 
@@ -60,7 +59,7 @@ def test_a_folder_lost_during_the_solve_does_not_lose_the_layout(cli, pair, engi
     assert read_layout(out.splitlines()[-1].strip()).cost.total == 800
 
 
-def test_one_failing_format_spares_the_others(cli, pair, engine, monkeypatch):
+def test_one_failing_format_spares_the_others(cli, pair, engine, one_process, monkeypatch):
     export_all = formats.export_all
 
     def without_step(layout, folder, names, **options):
@@ -69,7 +68,6 @@ def test_one_failing_format_spares_the_others(cli, pair, engine, monkeypatch):
         return export_all(layout, folder, names, **options)
 
     monkeypatch.setattr(formats, "export_all", without_step)
-    monkeypatch.setattr(formats, "preload", lambda names: None)
     code, _, err = cli("solve", pair(), "-o", "result", "--formats", "step,glb")
     assert code != 0
     assert "layout.step was not written" in err
@@ -83,14 +81,6 @@ def test_files_of_an_earlier_run_are_pointed_out(cli, pair, engine):
         "earlier run, and not written again: layout.step"
         in cli("solve", pair(), "-o", "result", "--formats", "json").out
     )
-
-
-def test_libraries_load_while_the_solver_runs(cli, pair, engine, monkeypatch):
-    loading, seen = threading.Event(), []
-    monkeypatch.setattr(formats, "preload", lambda names: loading.set())
-    engine.during = lambda request: seen.append(loading.wait(30))
-    cli("solve", pair(), "--formats", "glb")
-    assert seen == [True]
 
 
 def test_export_writes_beside_the_layout(cli, layout_file):

@@ -12,7 +12,7 @@ def wait_for_the_stop(request):
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
-def test_a_signal_stops_the_search_and_the_best_layout_is_written(cli, pair, engine, number):
+def test_a_signal_stops_the_search_and_the_best_layout_is_written(cli, pair, engine, one_process, number):
     handler = signal.getsignal(number)
     engine.during = lambda request: (signal.raise_signal(number), wait_for_the_stop(request))
     code, _, err = cli("solve", pair(), "--formats", "glb", "--alternatives", 2)
