@@ -24,6 +24,10 @@ _HOMES = {
     "plan_figure": "exporters.drawings",
     "elevation_figure": "exporters.drawings",
     "write_model": "model_file",
+    "study": "studies.running",
+    "compare": "studies.comparing",
+    "solve_alternatives": "studies.alternatives",
+    "solve_on_cluster": "studies.remote_solve",
 }
 __all__ = sorted(_HOMES)
 

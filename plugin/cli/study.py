@@ -77,7 +77,8 @@ def study(
     with reporting(progress) as reporter:
         from plotplan.optimiser.solve import ENGINES
         from plotplan.studies.cases import build_cases
-        from plotplan.studies.running import Study, checked_settings
+        from plotplan.studies.running import Study
+        from plotplan.studies.solving import checked_settings
         from plotplan.studies.variations import parse_options
 
         engine, seconds = options.choice("--engine", engine, ENGINES), options.seconds_allowed(time_limit, work_limit)
@@ -94,9 +95,7 @@ def study(
         run = Study(cases, folder, settings, base)
         _introduce(run, reporter)
         with stoppable(stop_file) as stop:
-            for count, case in enumerate(run.solve(threads, scheduler, stop, reporter.notice), len(run.reused) + 1):
-                cost = f", {case.layout.cost.total:,.1f}" if case.layout else ""
-                reporter.notice(f"{count} of {len(cases)}   {case.name}: {case.status}{cost}")
+            run.solve(threads, scheduler, stop, reporter.notice)
             if stop.is_set():
                 reporter.notice("Stopped. Run the same command again to go on.")
         comparison = run.comparison()
@@ -129,8 +128,6 @@ def _introduce(run: Study, reporter: Reporter) -> None:
         reporter.warning(f"The cases {one} and {other} are the same plant.")
     if others := run.strangers():
         reporter.warning(f"Left from an earlier study, and not compared: {', '.join(others[:10])}.")
-    if run.reused:
-        reporter.notice(f"Kept from an earlier run, with the same input: {counted(len(run.reused), 'case')}.")
     if left := len(run.cases) - len(run.reused):
         reporter.stage(f"Solving {counted(left, 'case')}")
 

@@ -12,12 +12,11 @@ from plotplan.optimiser.engine import Request, Sketch
 from plotplan.optimiser.errors import InputError
 from plotplan.optimiser.layout import Layout, draw_layout, require_valid
 from plotplan.optimiser.plant import Plant
-from plotplan.optimiser.solve import _check_options as check_options
 from plotplan.optimiser.solve import default_threads, run_engine
 from plotplan.studies.departures import rearrangements, with_fewer_floors, with_more_floors
 from plotplan.studies.lands import Size, candidate_lands
 from plotplan.studies.likeness import share_moved
-from plotplan.studies.solving import load_search
+from plotplan.studies.solving import checked_settings, load_search
 
 REARRANGED = 0.3  # the share of the items that must have moved, on the same plot and floors
 VARIETY = 0.1  # another plot or number of floors is worth listing at up to this extra cost
@@ -38,7 +37,7 @@ def solve_alternatives(
 
     Each is the best found under one more rule that this layout breaks. The time limit is for all together.
     """
-    check_options("search", time_limit, threads, seed, None, "highs")
+    checked_settings(seed=seed, time_limit=time_limit, threads=threads)
     if isinstance(count, bool) or not isinstance(count, int) or count < 0:
         raise InputError(f"The number of alternatives is {count!r}. Give a whole number from 0 up.")
     best, stop = require_valid(layout), stop or Event()

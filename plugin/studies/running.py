@@ -1,7 +1,7 @@
 """A whole study: its cases, what is left to solve, and the comparison."""
 
 import os
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Generator, Mapping
 from contextlib import ExitStack, closing
 from pathlib import Path
 from threading import Event
@@ -9,10 +9,10 @@ from typing import Any
 
 from plotplan.exporters.comparison import Comparison, Option, find_base
 from plotplan.optimiser.errors import InputError
-from plotplan.optimiser.solve import _check_options as check_options
+from plotplan.optimiser.explain.words import counted
 from plotplan.studies.cases import Case, Plants, Sections, build_cases
 from plotplan.studies.folders import CaseFolder, better_of
-from plotplan.studies.solving import Job, Result, Settings, solve_here
+from plotplan.studies.solving import Job, Result, Settings, checked_settings, solve_here
 
 
 def _ignore(_: object) -> None:
@@ -48,18 +48,10 @@ def study(
     settings = checked_settings(engine, solver, seed, time_limit, work_limit, threads)
     cases = build_cases(plants, vary or {}, sections, skip_unknown=False, warn=tell)
     run = Study(cases, Path(folder), settings, base)
-    for _ in run.solve(threads, scheduler, stop or Event(), tell):
-        pass
+    run.solve(threads, scheduler, stop or Event(), tell)
     comparison = run.comparison()
     comparison.write(folder)
     return comparison
-
-
-def checked_settings(
-    engine: str, solver: str, seed: int, time_limit: float | None, work_limit: float | None, threads: int | None
-) -> Settings:
-    check_options(engine, time_limit, threads, seed, work_limit, solver)
-    return Settings(engine, solver, seed, time_limit, work_limit)
 
 
 class Study:
@@ -70,10 +62,18 @@ class Study:
         self._results = [each.earlier() for each in self._folders]
         self.reused = [index for index, result in enumerate(self._results) if result and not result.cut_short]
 
-    def solve(
+    def solve(self, threads: int | None, scheduler: str | None, stop: Event, on_notice: Callable[[str], None]) -> None:
+        """Solve what is left, and tell of each case once it is saved."""
+        if self.reused:
+            on_notice(f"Kept from an earlier run, with the same input: {counted(len(self.reused), 'case')}.")
+        with closing(self._solved(threads, scheduler, stop, on_notice)) as cases:
+            for count, case in enumerate(cases, len(self.reused) + 1):
+                cost = f", {case.layout.cost.total:,.1f}" if case.layout else ""
+                on_notice(f"{count} of {len(self.cases)}   {case.name}: {case.status}{cost}")
+
+    def _solved(
         self, threads: int | None, scheduler: str | None, stop: Event, on_notice: Callable[[str], None]
-    ) -> Iterator[Option]:
-        """Solve what is left, and yield each case once it is saved."""
+    ) -> Generator[Option, None, None]:
         left = sorted(set(range(len(self.cases))) - set(self.reused))
         jobs = {index: job for index in left if (job := self._job(index))}
         with ExitStack() as stack:

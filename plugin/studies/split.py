@@ -6,7 +6,6 @@ whatever becomes of the others, so a lost worker costs time and never a wrong pr
 
 import math
 import time
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -195,19 +194,3 @@ class Split:
 
 def _size(sketch: Sketch) -> Size:
     return sketch.land.length, sketch.land.width
-
-
-def runner_for(address: str) -> Callable[[Plant, str, Request], Outcome]:
-    """What `solve` calls in place of an engine on this computer."""
-
-    def run(plant: Plant, engine: str, request: Request) -> Outcome:
-        from plotplan.studies.cluster import connected
-
-        if engine != "search":
-            raise InputError(f"Only the search engine splits a plant. Leave out --scheduler or --engine {engine}.")
-        if math.isfinite(request.work_limit):
-            raise InputError("A solve on a cluster cannot be repeated exactly. Leave out --scheduler or --work-limit.")
-        with connected(address, request.on_notice) as cluster:
-            return Split(plant, request, cluster).run()
-
-    return run
