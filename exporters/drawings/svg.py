@@ -20,9 +20,10 @@ def svg_document(drawing: Drawing, page: Box) -> str:
 
 
 def svg_element(drawing: Drawing, numbers: Mapping[str, int] | None = None, page: Box | None = None) -> str:
-    """An element for a web page. `--width` is its natural width, and each item's marks carry its number."""
+    """An element for a web page. `--width` and `--height` are its true size. An item's marks carry its number."""
     page = (page or drawing.bounds()).grown(1.5)
-    about = f'class="drawing" role="img" aria-label="{_text(drawing.title)}" style="--width:{_number(page.width)}mm"'
+    size = f"--width:{_number(page.width)}mm;--height:{_number(page.height)}mm"
+    about = f'class="drawing" role="img" aria-label="{_text(drawing.title)}" style="{size}"'
     return f"<svg {about} {_common(page)}>{_marks(drawing, numbers or {})}</svg>"
 
 

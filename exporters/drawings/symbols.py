@@ -14,7 +14,7 @@ SLAB_EDGE_PEN = Pen(None, fill="#4a535f")
 GRID_PEN = Pen("#d9dde3", 0.1)
 CENTRE_PEN = Pen("#9aa2ad", 0.12, dashes=(3, 0.7, 0.5, 0.7))
 HIDDEN_PEN = Pen(INK, 0.15, dashes=(0.9, 0.7))
-UNBUILT_PEN = Pen("#9aa2ad", 0.15, dashes=(1.5, 1.5))
+UNBUILT_PEN = Pen(NEUTRAL, 0.18, dashes=(1.5, 1.5))
 ROUND_KINDS = ("column", "vessel", "tank", "reactor")
 
 

@@ -103,17 +103,17 @@ def _environment() -> Environment:
 
 
 def _plan_scale(subject: Subject) -> float:
-    """For half the page's width, unless the tags need more or there is only one plan."""
+    """For half the page's width, unless the tags or a long plot need more."""
     half = subject.plan_scale(135, 115)
     crowded = half * subject.window.width > _HALF_PAGE - 30
     thin = subject.window.width > 5 * subject.window.height
-    return subject.plan_scale(260, 135) if crowded or thin or subject.layout.floors == 1 else half
+    return subject.plan_scale(260, 135) if crowded or thin else half
 
 
 def _elevation_scale(subject: Subject) -> float:
     """For half the page's width, unless that leaves the plant low on the paper."""
     half = subject.elevation_scale(125, 135)
-    return half if half * subject.height > 85 else subject.elevation_scale(270, 125)
+    return half if half * subject.height > 70 else subject.elevation_scale(270, 125)
 
 
 def _figures(drawings: list[Drawing], numbers: dict[str, int], *, alike: bool = False) -> list[Figure]:

@@ -50,6 +50,8 @@ function lineRow(number, [from, to, length, cost]) {
 
 document.addEventListener("click", (event) => {
   const mark = event.target.closest("[data-item]");
+  // The card steps aside for what was clicked.
+  if (event.target.closest("main")) one("#card").classList.toggle("aside", event.clientX > innerWidth - 360);
   if (mark) select(Number(mark.dataset.item));
   else if (event.target.closest("#close, svg.drawing")) select(null);
 });

@@ -187,7 +187,7 @@ class Viewer {
       const selected = item === this.shown.selected;
       if (!selected && points.length < (air ? 50 : 5)) continue;
       const { tag } = plant.items[item];
-      const half = ruler.measureText(tag).width / 2 + 4 + air;
+      const half = Math.min(200, ruler.measureText(tag).width) / 2 + 4 + air;
       const isFree = ({ x, y }) => taken.every((other) => Math.abs(other.x - x) > other.half + half || Math.abs(other.y - y) > 16 + 2 * air);
       // A small item would vanish under its tag, so the tag goes just above it.
       const above = new THREE.Vector2(points[0].x, points[0].y - 14);

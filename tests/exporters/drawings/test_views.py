@@ -2,12 +2,17 @@
 
 from itertools import combinations
 
+import numpy as np
 import pytest
 
 from plotplan.exporters.drawings.elevation import draw_elevation
 from plotplan.exporters.drawings.marks import Shape, Text, box_around
 from plotplan.exporters.drawings.plan import draw_plan
+from plotplan.exporters.drawings.silhouette import silhouette
 from plotplan.exporters.drawings.subject import Subject
+from plotplan.exporters.meshes import part_mesh
+from plotplan.exporters.pieces import Mesh, Modelled
+from plotplan.exporters.scene import Part
 from support.layouts import placed, sample_layout, shelf_layout, trains
 from support.review_plants import ODD_LAYOUTS, item, plant_of, unit
 
@@ -73,8 +78,6 @@ def test_an_elevation_shows_an_item_on_its_floor(axis, expected):
 @pytest.mark.parametrize("rotation", [0, 90, 180, 270])
 @pytest.mark.parametrize("along", [0, 1])
 def test_an_elevation_turns_a_lopsided_body_as_the_scene_does(rotation, along):
-    from plotplan.exporters.meshes import part_mesh
-
     plant = plant_of([item("P", 3, 1, 1.5, kind="pump", service=1)])
     subject = Subject(placed(plant, {"P": (4, 6, 1, rotation)}, (10, 10)))
     vertices = part_mesh(subject.scene.group("equipment")[0]).vertices
@@ -82,6 +85,13 @@ def test_an_elevation_turns_a_lopsided_body_as_the_scene_does(rotation, along):
     rings = shapes_of(draw_elevation(subject, "xy"[along], 1), "P")[0].paths
     drawn = [x for ring in rings for x, z in ring if z > 1.499]
     assert (min(drawn), max(drawn)) == pytest.approx((peak.min(), peak.max()), abs=0.01)
+
+
+def test_a_users_own_body_is_drawn_as_its_outline():
+    corners = np.array([[-1, -1, 0], [2, -1, 0], [0, 1, 0], [0, 0, 9]], dtype=float)
+    mesh = Mesh(corners, np.array([[0, 2, 1], [0, 1, 3], [1, 2, 3], [2, 0, 3]]), corners)
+    body = Part("T", "equipment", (Modelled(None, mesh),), "#000000", range(2, 4), origin=(10, 20, 5))
+    assert set(*silhouette(body, 0)) == {(9, 5), (12, 5), (10, 14)}
 
 
 def test_nearer_items_hide_farther_ones_but_a_tall_one_shows_through():
