@@ -30,7 +30,9 @@ def mistakes_in(error: ValidationError, model: type[BaseModel]) -> list[Mistake]
     found = [mistake for each in details for mistake in _worded(each, model)]
     # A misspelt key is not also missing.
     meant = cache(nearest)
-    misspelt = {(*each.keys[:-1], meant(each.word, each.choices)) for each in found if each.keys[-1:] == (each.word,)}
+    misspelt = {
+        (*each.keys[:-1], meant(each.word, tuple(each.choices))) for each in found if each.keys[-1:] == (each.word,)
+    }
     return [each for each in found if each.text != MISSING or each.keys not in misspelt]
 
 

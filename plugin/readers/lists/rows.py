@@ -94,8 +94,12 @@ class RowReader:
         """A row that may be an item or a line with gaps in it counts as one, and its gaps are then mistakes."""
         first, filled = own[min(own)].value, [own[column].value for column in self._figures & own.keys()]
         is_complete = len(named) == len(self._anchors)
-        if starts_a_note(first) and not (is_complete and sum(map(is_amount, filled)) >= min(2, len(self._figures))):
-            return is_complete and any(looks_like_a_tag(cell.value) and cell.value != first for cell in named)
+        if starts_a_note(first):
+            if min(own) in self._anchors:
+                return is_complete and sum(map(is_amount, filled)) >= min(2, len(self._figures))
+            # A mark such as * in the margin of a row does not make it a note.
+            has_tag = any(looks_like_a_tag(cell.value) and not is_amount(cell.value) for cell in named)
+            return has_tag or (is_complete and self.table.has_figures(cells))
         if self.table.has_figures(cells) or len(filled) > 1 or "pending" in map(sort_of, filled):
             return True
         if self.table.vocabulary not in (EQUIPMENT, CONNECTIONS):

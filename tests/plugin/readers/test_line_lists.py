@@ -76,6 +76,12 @@ def test_an_unknown_column_that_may_hold_heights_is_pointed_out(files):
     assert 'cell D1: "Start elevation" is not used.' in warning
 
 
+def test_a_mark_in_the_margin_does_not_make_a_line_a_note(files):
+    items, header = "Tag,L,W,H\nDrum,1,1,1\nV-1,1,1,1", "Rev,From,To,Pipe cost,From height (m)\n"
+    assert ends(files.lists(items, header + "*,Drum,Drum,7,")) == [("Drum", "Drum")]
+    assert '"To" is missing' in files.refusal(files.lists, items, header + "*,V-1,,7,")[0]
+
+
 def test_nozzle_heights_under_group_headers(files):
     lines = "Line,From,,To,,Cc\n,Equipment,Elevation (mm),Equipment,Elevation (mm),\nL1,V-101,500,E-101,1200,7\n"
     (line,) = files.lists(ITEMS, lines).plant.connections

@@ -9,7 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 
 import pytest
-from hypothesis import HealthCheck, given, settings
+from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 from openpyxl import load_workbook
 
@@ -106,7 +106,12 @@ def plants(draw):
 
 
 @settings(
-    max_examples=40 * EFFORT, derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
+    max_examples=40 * EFFORT,
+    derandomize=True,
+    phases=[Phase.generate],
+    database=None,
+    deadline=None,
+    suppress_health_check=list(HealthCheck),
 )
 @given(plant=plants())
 def test_any_names_and_numbers_survive_each_format(tmp_path, plant):
