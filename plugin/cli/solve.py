@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from threading import Event
 from typing import TYPE_CHECKING, Annotated
@@ -34,6 +36,9 @@ Keep = Annotated[bool, Option("--keep", help="Leave the start's items where they
 Alternatives = Annotated[
     int, Option("--alternatives", metavar="N", help="Also find N good layouts that differ, each in its own folder.")
 ]
+Scheduler = Annotated[
+    str | None, Option("--scheduler", metavar="ADDRESS", help="Split the search over this Dask scheduler's workers.")
+]
 
 
 def solve(
@@ -50,6 +55,7 @@ def solve(
     alternatives: Alternatives = 0,
     work_limit: options.WorkLimit = None,
     solver: options.Solver = "highs",
+    scheduler: Scheduler = None,
     skip_unknown: options.SkipUnknown = False,
     ifc_schema: options.IfcSchema = "IFC4",
     progress: options.ProgressStyle = "auto",
@@ -65,22 +71,18 @@ def solve(
         _check_alternatives(alternatives, keep)
         engine = options.choice("--engine", engine, optimiser.ENGINES)
         time_limit = options.seconds_allowed(time_limit, work_limit)
+        run = _chosen_solve(scheduler, engine, threads, keep, work_limit, solver)
         outputs = Outputs.prepare(folder or Path(f"{plant_file.stem}-layout"), formats, ifc_schema)
         plant = load_plant(plant_file, reporter.warning, skip_unknown=skip_unknown, no_sections=no_sections)
         _spare_the_plant_file(plant_file, outputs)
         earlier = load_layout(start) if start else None
         with stoppable(stop_file) as stop, ExportProcess(outputs.formats) as process:
             reporter.stage(f"Solving {plant.name}: {counted(len(plant.equipment), 'item')}")
-            layout = optimiser.solve(
+            layout = run(
                 plant,
                 time_limit=time_limit,
-                engine=engine,
-                threads=threads,
                 seed=seed,
                 start=earlier,
-                keep=keep,
-                work_limit=work_limit,
-                solver=solver,
                 on_progress=reporter.progress,
                 on_notice=reporter.notice,
                 stop=stop,
@@ -94,6 +96,20 @@ def solve(
                 files.write_exports(other, reporter, process)
         code = finish(layout, outputs, reporter, others)
     raise typer.Exit(code)
+
+
+def _chosen_solve(
+    scheduler: str | None, engine: str, threads: int | None, keep: bool, work_limit: float | None, solver: str
+) -> Callable[..., Layout]:
+    if scheduler is None:
+        from plotplan.optimiser.solve import solve
+
+        return partial(solve, engine=engine, threads=threads, keep=keep, work_limit=work_limit, solver=solver)
+    from plotplan.studies.remote_solve import solve_on_cluster
+
+    if keep or work_limit is not None or (engine, solver) != ("search", "highs"):
+        raise InputError("--scheduler cannot go with --keep, --work-limit, --solver or an engine other than search.")
+    return partial(solve_on_cluster, scheduler=scheduler)
 
 
 def _check_alternatives(count: int, keep: bool) -> None:
