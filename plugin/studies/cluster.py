@@ -17,7 +17,6 @@ from plotplan.optimiser.mistakes import shown
 CONNECT_SECONDS = 10
 PATIENCE = 60  # seconds: how long the client waits for a worker, and a task for a sign of its client
 GRACE = 10  # seconds for stopped tasks to hand in their results
-PULSE = 0.05  # seconds between looks at the board
 
 
 class ClusterLost(InputError):
@@ -99,7 +98,7 @@ class Board:
 
     def __init__(self, cluster: Cluster) -> None:
         self._cluster, self._key = cluster, f"plotplan-{uuid.uuid4().hex}"
-        self._beat = 0
+        self._beat, self._began = 0, time.monotonic()
         self._stopped_at: float | None = None
 
     def submit(self, name: str, task: Callable[["Link"], Any], **options: Any) -> Any:
@@ -115,6 +114,15 @@ class Board:
         self._beat += 1
         self.write(["beat"], self._beat)
         return self._cluster.ask(self._cluster.client.get_metadata, [self._key, "notes"], {})
+
+    def pause(self, stop: Event) -> None:
+        """Wait for the next look. The first Ctrl-C is an order to stop."""
+        try:
+            time.sleep(_pulse(self._stopped_at or self._began))
+        except KeyboardInterrupt:
+            if stop.is_set():
+                raise
+            stop.set()
 
     def stop(self) -> None:
         if self._stopped_at is None:
@@ -156,10 +164,10 @@ def _run_task(task: Callable[[Link], Any], key: str, name: str, client_version: 
 
     if (own := version("plotplan")) != client_version:
         raise InputError(f"A worker has Plotplan {own}, and this computer has {client_version}. Install the same.")
-    link, over = Link(get_client(), key, name), Event()
+    link, over, began = Link(get_client(), key, name), Event(), time.monotonic()
 
     def keep_in_touch() -> None:
-        while not over.wait(2 * PULSE):
+        while not over.wait(_pulse(began)):
             link.exchange()
 
     link.exchange()
@@ -170,14 +178,9 @@ def _run_task(task: Callable[[Link], Any], key: str, name: str, client_version: 
         over.set()
 
 
-def pause(stop: Event) -> None:
-    """Wait for the next look at the board. The first Ctrl-C is an order to stop."""
-    try:
-        time.sleep(PULSE)
-    except KeyboardInterrupt:
-        if stop.is_set():
-            raise
-        stop.set()
+def _pulse(began: float) -> float:
+    """Seconds until the next look at the board: few at first, when costs fall fast, and more in a long run."""
+    return min(max((time.monotonic() - began) / 40, 0.03), 0.4)
 
 
 def describe_failure(error: BaseException) -> str:

@@ -5,7 +5,7 @@ from functools import partial
 from threading import Event
 from typing import Any
 
-from plotplan.studies.cluster import Cluster, ClusterLost, Link, describe_failure, pause
+from plotplan.studies.cluster import Cluster, ClusterLost, Link, describe_failure
 from plotplan.studies.solving import Job, Result, solve_job
 
 
@@ -16,7 +16,7 @@ def solve_there(jobs: Sequence[Job], cluster: Cluster, stop: Event) -> Generator
         with cluster.board() as board:
             tasks = [board.submit(str(n), partial(_solve, job), priority=-n) for n, job in enumerate(jobs)]
             while left and not board.grace_is_over:
-                pause(stop)
+                board.pause(stop)
                 board.look()
                 if stop.is_set():
                     board.stop()

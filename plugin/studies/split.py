@@ -17,7 +17,7 @@ from plotplan.optimiser.errors import InputError
 from plotplan.optimiser.layout import PROOF_GAP, Progress
 from plotplan.optimiser.plant import Plant
 from plotplan.optimiser.solve import MAX_THREADS, run_engine
-from plotplan.studies.cluster import Board, Cluster, ClusterLost, Link, describe_failure, pause
+from plotplan.studies.cluster import Board, Cluster, ClusterLost, Link, describe_failure
 from plotplan.studies.lands import Size, candidate_lands, deal
 
 
@@ -51,6 +51,7 @@ def search_part(part: Part, link: Link) -> Outcome:
         rival = min([rival, *costs])
 
     link.on_notes = take_notes
+    link.exchange()
     request = Request(
         time_limit=part.time_limit,
         threads=part.threads,
@@ -108,7 +109,7 @@ class Split:
             elif workers:
                 shares = shares or deal(lands, len(workers))
                 self._employ(board, workers, [each for each in shares if not set(each).isdisjoint(lands)], running)
-            pause(self._request.stop)
+            board.pause(self._request.stop)
 
     def _employ(
         self, board: Board, workers: dict[str, int], shares: list[tuple[Size, ...]], running: dict[str, tuple[Any, str]]
