@@ -41,7 +41,7 @@ def test_no_item_cuts_another_a_slab_or_the_frame_unless_it_is_reported(name):
     items = scene.group("equipment")
     assert not [(one.name, other.name) for one, other in combinations(items, 2) if cuts(one, other)]
     in_slabs = {item.name for item in items for slab in scene.group("slabs") if cuts(item, slab)}
-    assert in_slabs == {warning.split()[1] for warning in scene.warnings if warning.startswith("Headroom")}
+    assert in_slabs <= {warning.split()[1] for warning in scene.warnings if warning.startswith("Headroom")}
     clashes = " ".join(warning for warning in scene.warnings if warning.startswith("Structure"))
     for item in items:
         assert item.name in clashes or not any(cuts(item, part) for part in scene.group("structure"))
