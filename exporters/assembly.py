@@ -8,7 +8,7 @@ import cadquery as cq
 
 from plotplan.exporters.colours import srgb
 from plotplan.exporters.formats import checked
-from plotplan.exporters.kernel import location_of
+from plotplan.exporters.kernel import location
 from plotplan.exporters.scene import GROUP_TITLES, Branch, Part, Scene, build_scene
 from plotplan.exporters.solids import part_shape
 from plotplan.optimiser.errors import InputError
@@ -36,7 +36,7 @@ def to_assembly(
             node.add(
                 part_shape(part, placed=False),
                 name=part.name,
-                loc=cq.Location(location_of(part)),
+                loc=cq.Location(location(part.origin, part.rotation)),
                 color=cq.Color(*srgb(part.colour), part.opacity),
                 metadata={"group": part.group, **part.data},
             )

@@ -82,9 +82,9 @@ def compound(shapes: Iterable[TopoDS_Shape]) -> TopoDS_Compound:
     return whole
 
 
-def location_of(part: Part) -> TopLoc_Location:
+def location(origin: Point, rotation: int = 0) -> TopLoc_Location:
     move = gp_Trsf()
-    rows = zip(turn_matrix(part.rotation).tolist(), part.origin, strict=True)
+    rows = zip(turn_matrix(rotation).tolist(), origin, strict=True)
     move.SetValues(*(value for row, shift in rows for value in (*row, MM * shift)))
     return TopLoc_Location(move)
 

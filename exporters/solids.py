@@ -2,11 +2,11 @@
 
 import cadquery as cq
 
-from plotplan.exporters.kernel import location_of, part_solid
+from plotplan.exporters.kernel import location, part_solid
 from plotplan.exporters.scene import Part
 
 
 def part_shape(part: Part, *, placed: bool = True) -> cq.Shape:
     """A part on the site or, unplaced, about its own origin at rotation 0."""
     shape = part_solid(part)
-    return cq.Shape.cast(shape.Moved(location_of(part)) if placed else shape)
+    return cq.Shape.cast(shape.Moved(location(part.origin, part.rotation)) if placed else shape)

@@ -12,26 +12,31 @@ from OCP.TDataStd import TDataStd_Name
 from OCP.TDF import TDF_Label
 from OCP.TDocStd import TDocStd_Document
 from OCP.TopLoc import TopLoc_Location
+from OCP.TopoDS import TopoDS_Shape
 from OCP.XCAFDoc import XCAFDoc_ColorType, XCAFDoc_DocumentTool
 
 from plotplan.exporters.colours import srgb
 from plotplan.exporters.files import written_whole
-from plotplan.exporters.kernel import MM, location_of, part_solid, step_settings
-from plotplan.exporters.scene import Scene
+from plotplan.exporters.kernel import MM, location, part_solid, shape_of, step_settings
+from plotplan.exporters.names import Names
+from plotplan.exporters.pieces import Block, Piece, Point, Turned
+from plotplan.exporters.scene import Branch, Part, Scene
 from plotplan.optimiser.errors import PlotplanError
+
+# The groups whose parts are assemblies of plain pieces, and what a piece of each is called.
+_MEMBERS = {"nozzles": "Nozzle piece", "pipes": "Straight", "structure": "Member"}
 
 
 def write_step(scene: Scene, path: Path) -> None:
     # The kernel garbles what is not ASCII, so it writes a number for each name, and the names are put in after.
-    names: list[str] = []
     with step_settings():
         writer, text = STEPCAFControl_Writer(), io.BytesIO()
         writer.SetLayerMode(False)
         writer.SetPropsMode(False)
-        document = _document(scene, names)
-        if not writer.Transfer(document) or writer.WriteStream(text) != IFSelect_ReturnStatus.IFSelect_RetDone:
+        assembly = _Assembly(scene)
+        if not writer.Transfer(assembly.document) or writer.WriteStream(text) != IFSelect_ReturnStatus.IFSelect_RetDone:
             raise PlotplanError(f"{path}: the CAD kernel could not write the model. Check the items' own bodies.")
-    content = re.sub(rb"'@(\d+)@'", lambda found: step_string(names[int(found[1])]), text.getbuffer())
+    content = re.sub(rb"'@(\d+)@'", lambda found: step_string(assembly.names[int(found[1])]), text.getbuffer())
     with written_whole(path) as draft:
         draft.write_bytes(content)
 
@@ -48,26 +53,79 @@ def step_string(text: str) -> bytes:
     return ("'" + re.sub(r"[^ -~\U00010000-\U0010ffff]+|[\U00010000-\U0010ffff]+", escaped, plain) + "'").encode()
 
 
-def _document(scene: Scene, names: list[str]) -> TDocStd_Document:
-    document = TDocStd_Document(TCollection_ExtendedString("BinXCAF"))
-    XCAFDoc_DocumentTool.SetLengthUnit_s(document, 1 / MM)
-    shapes = XCAFDoc_DocumentTool.ShapeTool_s(document.Main())
-    colours = XCAFDoc_DocumentTool.ColorTool_s(document.Main())
+class _Assembly:
+    """The kernel's document of a scene. It holds a number in the place of each name, and `names` lists them."""
 
-    def named(label: TDF_Label, name: str) -> TDF_Label:
-        TDataStd_Name.Set_s(label, TCollection_ExtendedString(f"@{len(names)}@"))
-        names.append(name)
+    def __init__(self, scene: Scene) -> None:
+        self.names: list[str] = []
+        self.document = TDocStd_Document(TCollection_ExtendedString("BinXCAF"))
+        XCAFDoc_DocumentTool.SetLengthUnit_s(self.document, 1 / MM)
+        self._shapes = XCAFDoc_DocumentTool.ShapeTool_s(self.document.Main())
+        self._colours = XCAFDoc_DocumentTool.ColorTool_s(self.document.Main())
+        self._members: dict[tuple[Piece, str], tuple[TDF_Label, str]] = {}
+        self._member_names = Names(
+            [scene.name, *(each.name for each in scene.branches), *(each.name for each in scene.parts)]
+        )
+        root = self._named(self._shapes.NewShape(), scene.name)
+        for branch in _branches(scene):
+            parent = self._named(self._shapes.NewShape(), branch.name)
+            for part in branch.parts:
+                self._place(parent, self._part(part), part.name, location(part.origin, part.rotation))
+            self._place(root, parent, branch.name, TopLoc_Location())
+        self._shapes.UpdateAssemblies()
+
+    def _part(self, part: Part) -> TDF_Label:
+        """An item is always a product of its own. Equal members share one, which makes the file far smaller."""
+        if part.group not in _MEMBERS:
+            return self._product(part_solid(part), part.name, part)
+        group = self._named(self._shapes.NewShape(), part.name)
+        for piece in part.pieces:
+            shape, origin = _about_origin(piece)
+            if (shape, part.group) not in self._members:
+                name = self._member_names.unique(_MEMBERS[part.group])
+                self._members[shape, part.group] = self._product(shape_of([shape]), name, part), name
+            self._place(group, *self._members[shape, part.group], location(origin))
+        return group
+
+    def _product(self, shape: TopoDS_Shape, name: str, look: Part) -> TDF_Label:
+        label = self._shapes.NewShape()
+        self._shapes.SetShape(label, shape)
+        colour = Quantity_ColorRGBA(Quantity_Color(*srgb(look.colour), Quantity_TOC_sRGB), look.opacity)
+        self._colours.SetColor(label, colour, XCAFDoc_ColorType.XCAFDoc_ColorSurf)
+        return self._named(label, name)
+
+    def _place(self, parent: TDF_Label, child: TDF_Label, name: str, place: TopLoc_Location) -> None:
+        self._named(self._shapes.AddComponent(parent, child, place), name)
+
+    def _named(self, label: TDF_Label, name: str) -> TDF_Label:
+        TDataStd_Name.Set_s(label, TCollection_ExtendedString(f"@{len(self.names)}@"))
+        self.names.append(name)
         return label
 
-    root = named(shapes.NewShape(), scene.name)
-    for branch in scene.branches:
-        parent = named(shapes.NewShape(), branch.name)
-        for part in branch.parts:
-            label = shapes.NewShape()
-            shapes.SetShape(label, part_solid(part))
-            colour = Quantity_ColorRGBA(Quantity_Color(*srgb(part.colour), Quantity_TOC_sRGB), part.opacity)
-            colours.SetColor(named(label, part.name), colour, XCAFDoc_ColorType.XCAFDoc_ColorSurf)
-            named(shapes.AddComponent(parent, label, location_of(part)), part.name)
-        named(shapes.AddComponent(root, parent, TopLoc_Location()), branch.name)
-    shapes.UpdateAssemblies()
-    return document
+
+def _branches(scene: Scene) -> list[Branch]:
+    """FreeCAD gives an only child its parent's name, so an item that is alone in its section gets the ground slab."""
+    ground = {part.section: part for part in scene.group("slabs") if part.floors.start == 1}
+    alone = {
+        branch.name: (ground[branch.parts[0].section],)
+        for branch in scene.branches
+        if [part.group for part in branch.parts] == ["equipment"]
+    }
+    moved = {slab for (slab,) in alone.values()}
+    branches = [
+        Branch(name, (*(part for part in parts if part not in moved), *alone.get(name, ())))
+        for name, parts in scene.branches
+    ]
+    return [branch for branch in branches if branch.parts]
+
+
+def _about_origin(piece: Piece) -> tuple[Piece, Point]:
+    """A block or a turned piece moved to the origin, and where it was."""
+    origin = (0.0, 0.0, 0.0)
+    if isinstance(piece, Block):
+        length, width, height = (round(side, 9) for side in piece.size)
+        return Block(origin, (length, width, height)), piece.low
+    assert isinstance(piece, Turned)
+    start = piece.profile[0][0]
+    profile = tuple((round(along - start, 9), radius) for along, radius in piece.profile)
+    return Turned(piece.axis, origin, profile, piece.dished), piece.point(start)

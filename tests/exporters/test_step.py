@@ -1,12 +1,14 @@
 import re
 
 import cadquery as cq
+import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 from OCP.Interface import Interface_Static
 
 import plotplan
 from plotplan.exporters.colours import linear_rgb, section_colours, srgb
+from plotplan.exporters.meshes import piece_mesh
 from plotplan.exporters.scene import build_scene
 from plotplan.exporters.step import step_string
 from support.cad_readers import read_with_freecad, read_with_node
@@ -36,10 +38,15 @@ def test_freecad_finds_each_item_by_its_whole_tag_in_its_box_section_and_colour(
 
 
 def test_freecad_finds_every_part_as_valid_solids(in_freecad):
-    # FreeCAD makes a group of a part with several solids, such as a pipe.
-    names = {*in_freecad, *(part["parent"] for part in in_freecad.values())}
-    assert names >= {part.name for part in build_scene(showcase()).parts}
-    assert all(part["valid"] and part["solids"] for part in in_freecad.values())
+    # FreeCAD shows a group of one part under the group's name.
+    names = {part.name for branch in build_scene(showcase()).branches if branch.parts[1:] for part in branch.parts}
+    assert set(in_freecad) >= names
+    assert all(part["valid"] and part["solids"] == 1 for part in in_freecad.values() if "box" in part)
+
+
+def test_an_item_alone_in_its_section_keeps_its_tag_in_freecad(tmp_path):
+    plotplan.export(small_layout({"H-1": ((2, 2, 2), (4, 4, 1), {"section": "Heating"})}), tmp_path / "one.step")
+    assert {part["name"]: part.get("parent") for part in read_with_freecad(tmp_path / "one.step")}["H-1"] == "Heating"
 
 
 def test_a_reader_that_meshes_finds_each_item_in_its_box(step):
@@ -48,6 +55,19 @@ def test_a_reader_that_meshes_finds_each_item_in_its_box(step):
         (mesh,) = (each for each in meshes if each["name"] == tag)
         assert_allclose(mesh["box"], 1000 * box_of(tag), atol=0.01, err_msg=tag)
         assert_allclose(mesh["colour"], linear_rgb(colours[section]), atol=0.005)
+
+
+def test_pipes_nozzles_and_members_are_where_the_scene_has_them(step):
+    solids = cq.importers.importStep(str(step)).solids().vals()
+    centres = np.array([solid.Center().toTuple() for solid in solids])
+    pieces = [
+        piece
+        for part in build_scene(showcase()).parts
+        if part.group in ("nozzles", "pipes", "structure")
+        for piece in part.pieces
+    ]
+    for piece in pieces:
+        assert np.linalg.norm(centres - 1000 * piece_mesh(piece).vertices.mean(axis=0), axis=1).min() < 0.01
 
 
 def test_equal_shapes_are_products_of_their_own(step):

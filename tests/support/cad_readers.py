@@ -11,16 +11,18 @@ NODE = Path(__file__).parents[1] / "node"
 _IN_FREECAD = """
 import json, os, FreeCAD, Import
 document = FreeCAD.newDocument()
-parts = []
+parts, groups = [], ("App::LinkGroup", "App::Part")
 # With merging, the console of FreeCAD 0.20 crashes on any coloured assembly of two parts or more.
 imported = Import.insert(os.environ["STEP_FILE"], document.Name, merge=False)
 colours = {each.Name: faces for each, faces in imported}
 for each in document.Objects:
-    if each.isDerivedFrom("Part::Feature"):
+    if each.TypeId in groups:
+        parts.append({"name": each.Label})
+    elif each.isDerivedFrom("Part::Feature"):
         box = each.Shape.BoundBox
         parts.append({
             "name": each.Label,
-            "parent": each.InList[0].Label,
+            "parent": next((owner.Label for owner in each.InList if owner.TypeId in groups), None),
             "box": [[box.XMin, box.YMin, box.ZMin], [box.XMax, box.YMax, box.ZMax]],
             "valid": each.Shape.isValid(),
             "solids": len(each.Shape.Solids),
@@ -41,7 +43,7 @@ def read_with_node(kind, path):
 
 
 def read_with_freecad(path):
-    """Each part of a STEP file: its name, parent, box in millimetres, validity and colours."""
+    """The name of each assembly in a STEP file; and each part's name, parent, box in mm, validity and colours."""
     program, script = require_program("freecadcmd", "FreeCADCmd"), path.with_name("read_step.py")
     script.write_text(_IN_FREECAD, encoding="utf-8")
     settings = {"STEP_FILE": str(path), "HOME": str(path.parent), "PATH": os.defpath, "LANG": "C.UTF-8"}
