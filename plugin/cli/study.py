@@ -174,7 +174,7 @@ def _row(comparison: compared.Comparison, case: compared.Option) -> tuple[str, .
         case.name,
         f"{layout.cost.total:,.1f}",
         "base" if is_base else "" if difference is None else f"{round(difference, 1) + 0.0:+,.1f}",
-        "" if is_base or percent is None else f"{round(percent, 1) + 0.0:+.1f}%",
+        "" if is_base or percent is None else f"{round(percent, 9) + 0.0:+.{1 if abs(percent) >= 1 else 2}f}%",
         summary.size(layout.land.length, layout.land.width),
         str(layout.floors),
         f"feasible, gap {layout.gap:.2%}" if layout.bound and layout.status != "optimal" else layout.status,

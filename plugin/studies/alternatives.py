@@ -19,6 +19,7 @@ from plotplan.studies.likeness import share_moved
 from plotplan.studies.solving import checked_settings, load_search
 
 REARRANGED = 0.3  # the share of the items that must have moved, on the same plot and floors
+RESITED = 0.15  # likewise on another plot or other floors; one with fewer moved only fills a list that is short
 VARIETY = 0.1  # another plot or number of floors is worth listing at up to this extra cost
 
 Trial = tuple[Plant, tuple[Size, ...] | None]
@@ -62,8 +63,8 @@ def solve_alternatives(
         )
         if other := _solve(best, plant, request):
             found.append(other)
-            chosen = _choose(best, found, count)
-    return sorted(chosen, key=lambda each: each.cost.total)
+            chosen = _choose(best, found, count, RESITED, [])
+    return sorted(_choose(best, found, count, 0.0, chosen), key=lambda each: each.cost.total)
 
 
 def _trials(best: Layout, found: list[Layout]) -> Iterator[Trial]:
@@ -109,22 +110,23 @@ def _solve(best: Layout, plant: Plant, request: Request) -> Layout | None:
     return draw_layout(arrangement, bound=best.bound, seconds=outcome.seconds, engine="search")
 
 
-def differ(one: Layout, other: Layout) -> bool:
-    """More land around the same arrangement is no other layout."""
-    if one.floors != other.floors:
-        return True
+def differ(one: Layout, other: Layout, least_moved: float = 0.0) -> bool:
+    """More land around the same arrangement is no other layout. Another plot or floor must move `least_moved`."""
     is_nested = _covers((one.land.length, one.land.width), other) or _covers((other.land.length, other.land.width), one)
-    return not is_nested or share_moved(one, other) >= REARRANGED
+    needed = REARRANGED if is_nested and one.floors == other.floors else least_moved
+    return not needed or share_moved(one, other) >= needed
 
 
-def _choose(best: Layout, found: list[Layout], count: int) -> list[Layout]:
-    """The cheapest, but another plot and another number of floors come early if they cost little more."""
-    others = sorted((each for each in found if differ(best, each)), key=lambda each: each.cost.total)
+def _choose(best: Layout, found: list[Layout], count: int, least_moved: float, chosen: list[Layout]) -> list[Layout]:
+    """`chosen` and the cheapest others, but another plot and number of floors come early if they cost little more."""
+    # To do without a floor is worth knowing, however little has to move.
+    others = [each for each in found if each.floors < best.floors or differ(best, each, least_moved)]
+    others.sort(key=lambda each: each.cost.total)
     near = [each for each in others if each.cost.total <= best.cost.total * (1 + VARIETY)]
     other_plots = [each for each in near if _plot(each) != _plot(best)]
     other_floors = [each for each in near if each.floors != best.floors]
-    chosen: list[Layout] = []
+    chosen = list(chosen)
     for each in (*others[:1], *other_plots[:1], *other_floors[:1], *others):
-        if len(chosen) < count and all(each is not other and differ(each, other) for other in chosen):
+        if len(chosen) < count and all(differ(each, other, least_moved) for other in chosen):
             chosen.append(each)
     return chosen

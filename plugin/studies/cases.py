@@ -47,7 +47,8 @@ def build_cases(
     if (count := len(sources) * (len(groupings) or 1) * math.prod(map(len, axes.values()))) > MAX_CASES:
         raise InputError(f"The study has {count:,} cases, but the limit is {MAX_CASES:,}. Vary fewer values.")
     cases = []
-    for name, grouping, *changes in itertools.product(sources, groupings or [None], *axes.values()):
+    ways: list[Grouping | None] = [*groupings] or [None]
+    for name, grouping, changes in itertools.product(sources, ways, itertools.product(*axes.values())):
         values = {"plant": name} if len(sources) > 1 or not (groupings or axes) else {}
         values |= {"sections": grouping.label} if grouping else {}
         values |= {key: change.label for key, change in zip(axes, changes, strict=True)}
@@ -80,10 +81,12 @@ def _sources(plants: Plants, skip_unknown: bool, warn: Callable[[str], None]) ->
         raise InputError("A study needs a plant.")
     understood = []
     for source in sources:
-        if not isinstance(source, Plant | str | os.PathLike):
+        if isinstance(source, Plant):
+            understood.append(Understood(source))
+        elif isinstance(source, str | os.PathLike):
+            understood.append(understand_plant(source, skip_unknown=skip_unknown))
+        else:
             raise InputError(f"A study takes a Plant or the name of its file, not a {type(source).__name__}.")
-        is_plant = isinstance(source, Plant)
-        understood.append(Understood(source) if is_plant else understand_plant(source, skip_unknown=skip_unknown))  # type: ignore[arg-type]
         for warning in understood[-1].warnings:
             warn(warning)
     return dict(zip(distinct(names), understood, strict=True))

@@ -36,7 +36,7 @@ def _with_costs_to_derive(plant: Plant, basis: CostBasis) -> Table:
     """The plant's tables with each line's size and flow, and without the costs that came from them."""
     if not any(basis.lines):
         raise InputError("--vary: no line has a size or a flow that its costs come from. Vary connections.*.pipe.")
-    data = plant.to_dict() | {"piping": Piping().to_dict() | basis.piping}
+    data: Table = plant.to_dict() | {"piping": Piping().to_dict() | basis.piping}
     prices = data["piping"]["prices"] = dict(data["piping"]["prices"])
     stated = data["connections"] = [line | duty for line, duty in zip(data["connections"], basis.lines, strict=True)]
 

@@ -146,7 +146,7 @@ class Link:
         self._beat, self._heard = None, time.monotonic()
 
     def exchange(self) -> None:
-        board = {}
+        board: dict[str, Any] = {}
         with suppress(Exception):  # a scheduler that stays silent counts as a client that has gone
             board = self._client.get_metadata([self._key], None) or {"stop": True}
             if (note := self.note) != self._sent and not board.get("stop"):

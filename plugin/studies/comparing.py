@@ -26,7 +26,9 @@ def compare(layouts: Source | Iterable[Source] | Mapping[str, Source], *, base: 
         given = [layouts] if isinstance(layouts, Layout | str | os.PathLike) else layouts
         sources = [source for each in given for source in _all(each)]
         paths = iter(file_names([each for each in sources if isinstance(each, Path)]))
-        names = [next(paths) if isinstance(each, Path) else each.plant.name for each in sources]
+        plants = [each.plant.name for each in sources if isinstance(each, Layout)]
+        titles = iter(plants if len(set(plants)) == len(plants) else (f"Layout {n + 1}" for n in range(len(plants))))
+        names = [next(paths if isinstance(each, Path) else titles) for each in sources]
     if not 1 <= len(sources) <= MAX_CASES:
         raise InputError(f"There are {len(sources):,} layouts to compare. Give from 1 to {MAX_CASES:,}.")
     options = [_option(name, source) for name, source in zip(distinct(names), sources, strict=True)]

@@ -46,6 +46,8 @@ class CaseFolder:
 
     def clear(self, *, keep_layout: bool = False) -> None:
         """Remove the files of an earlier result, so that none can be taken for this case's."""
+        if not self.path.is_dir():
+            return
         names = [name for name in FORMATS.values() if name != FORMATS["json"]]
         names += [] if keep_layout else [FORMATS["json"], RECORD]
         paths = [self.path / name for name in names]

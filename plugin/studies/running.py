@@ -48,6 +48,10 @@ def study(
     settings = checked_settings(engine, solver, seed, time_limit, work_limit, threads)
     cases = build_cases(plants, vary or {}, sections, skip_unknown=False, warn=tell)
     run = Study(cases, Path(folder), settings, base)
+    try:
+        Path(folder).mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{folder}: this folder cannot be made ({error.strerror}). Choose another.") from error
     run.solve(threads, scheduler, stop or Event(), tell)
     comparison = run.comparison()
     comparison.write(folder)

@@ -112,3 +112,10 @@ def test_a_wrong_option_costs_no_earlier_result(pair, tmp_path, options):
     with pytest.raises(InputError):
         study(pair, tmp_path, vary=PRICES, seed=1, **options)
     assert len(list(tmp_path.glob("*/layout.json"))) == 3
+
+
+def test_a_case_that_cannot_be_saved_is_a_failed_row(pair, tmp_path):
+    (tmp_path / "costs.land-20").write_text("a file where the folder should be")
+    assert [case.status for case in study(pair, tmp_path, vary=PRICES)] == ["optimal", "failed", "optimal"]
+    with pytest.raises(InputError, match="cannot be made"):
+        study(pair, tmp_path / "costs.land-20")

@@ -10,10 +10,12 @@ import pytest
 from plotplan import read_plant
 from plotplan.optimiser.cost import cost_of
 from plotplan.optimiser.engine import Request
+from plotplan.optimiser.solve import run_engine
 from plotplan.samples import sample_path
 from plotplan.studies import cluster as link
 from plotplan.studies.lands import candidate_lands
 from plotplan.studies.split import Part, Split, search_part
+from support.random_plants import random_plant
 
 
 class Scripted:
@@ -56,6 +58,14 @@ def test_the_parts_share_out_every_land_and_differ_in_seed(pair):
     assert sorted(first.lands + second.lands) == sorted(candidate_lands(pair))
     assert first.seed != second.seed
     assert outcome.bound == pytest.approx(550)
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_a_split_proves_what_one_search_proves(seed):
+    plant = random_plant(seed, site_rules=seed % 2 == 1)
+    whole, split = run_engine(plant, "search", Request()), Split(plant, Request(), Scripted()).run()
+    assert split.bound == pytest.approx(whole.bound, rel=1e-6)
+    assert (cost_of(split.best).total if split.best else math.inf) == pytest.approx(whole.bound, rel=1e-6)
 
 
 def test_a_layout_that_was_lost_after_its_cost_was_shared_is_found_again():
