@@ -37,20 +37,22 @@ def notation_of(tables: list[Table], lists: Lists, other_values: Iterable[Any] =
     marks = marks_shown_by(
         _texts([*other_values, *(value for table, number in read for value in table.values(number))])
     )
-    marks = marks or _mark_shown_by_millimetres(tables)
+    implied, is_settled = _marks_implied_by_millimetres(tables)
+    marks |= implied if is_settled else set()
     marks = marks or marks_shown_by(_texts(value for table, number in others for value in table.values(number)))
+    marks |= implied if marks else set()
     # Where commas separate the cells, the decimal mark is a point.
-    native = "." if not marks and any(table.sheet.separator == "," for table in tables) else None
+    native = "." if not marks and "," not in implied and any(table.sheet.separator == "," for table in tables) else None
     return Notation(marks.pop() if len(marks) == 1 else None, native, remedy)
 
 
-def _mark_shown_by_millimetres(tables: list[Table]) -> set[str]:
-    """Among sizes such as 974 mm, the comma of 6,000 mm groups thousands: no item is measured in microns."""
+def _marks_implied_by_millimetres(tables: list[Table]) -> tuple[set[str], bool]:
+    """The decimal marks under which 6,000 mm is no count of microns, and whether other such sizes bear that out."""
     columns = [(table, each) for table in tables for each in table.columns if unit_key(each.unit) == "mm"]
     cells = [value for table, each in columns if each.key != "size" for value in table.values(each.number)]
     grouped = [each[-4] for each in cells if isinstance(each, str) and re.fullmatch(r"[1-9]\d?[.,]\d{3}", each)]
     is_settled = len(grouped) > 2 or any(re.fullmatch(r"\d{3,5}", str(each)) for each in cells)
-    return {"." if each == "," else "," for each in grouped} if is_settled else set()
+    return {"." if each == "," else "," for each in grouped}, is_settled
 
 
 def _texts(values: Iterable[Any]) -> Iterable[str]:

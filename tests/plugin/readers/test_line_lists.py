@@ -149,6 +149,11 @@ def test_a_bare_size_is_settled_by_the_rest_of_its_column(files, other, price):
         ("From,To,Size,Flow (Nm3/h)\nV-101,E-101,DN50,10", 'has the unit "Nm3/h"'),
         ("From,To,Size,Flow (m3/h)\nV-101,E-101,DN50,HOLD", 'cell D2: "Flow (m3/h)" is "HOLD"'),
         ("From,To,Size,To height (m)\nV-101,E-101,DN50,2", "puts the nozzle above E-101"),
+        (
+            "From;To;Pipe cost;To height (mm)\nV-101;E-101;2.5;1.200",
+            'cell D2: "To height (mm)" is "1.200", which is ambig',
+        ),
+        ("From,To,Pipe cost,To height (mm)\nV-101,E-101,2,1.200", "ambiguous"),
         ("From,To,Fluid\nV-101,E-101,Oil", 'has no column "Size" or "Pipe cost"'),
     ],
 )
