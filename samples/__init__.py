@@ -14,7 +14,7 @@ _SAMPLES = {
     "starter": ("Five items: a plant to copy and change", "starter.toml"),
     "stepped": ("Six items, with a column whose footprint changes by floor", "stepped.toml"),
     "urea": ("Published urea plant: 8 items", "urea.toml"),
-    "cdu": ("Published crude unit: 17 items", "cdu.toml"),
+    "cdu": ("Published crude unit: 17 items, with two groupings to study", "cdu.toml", "cdu-groupings.csv"),
     "cdu-unit": ("The crude unit in three sections, by equipment type", "cdu-unit.toml"),
     "cdu-function": ("The crude unit in six sections, by function", "cdu-function.toml"),
     "cdu-workbook": ("The six-section crude unit as an untidy Excel workbook", "cdu-workbook.xlsx"),

@@ -1,3 +1,5 @@
+import csv
+
 import pytest
 
 from plotplan import InputError, read_plant
@@ -35,3 +37,10 @@ def test_a_changed_copy_is_never_replaced(tmp_path):
     with pytest.raises(InputError, match="differs from the sample"):
         copy_sample("urea", tmp_path)
     assert path.read_text() == "mine"
+
+
+def test_the_groupings_are_the_sections_of_the_two_sectioned_samples(tmp_path):
+    rows = list(csv.DictReader(copy_sample("cdu", tmp_path)[1].read_text(encoding="utf-8").splitlines()))
+    for column, name in (("By type", "cdu-unit"), ("By function", "cdu-function")):
+        sections = {item.tag: item.section for item in read_plant(sample_path(name)).equipment}
+        assert {row["Tag"]: row[column] for row in rows} == sections
