@@ -103,7 +103,7 @@ def furnace(length: float, width: float, height: float) -> list[Block | Turned]:
                     for at in (-0.42, -0.14, 0.14, 0.42)]  # fmt: skip
         return [base, *firebox, block(0, 0, 0.8 * length, 0.55 * width, arch, bank), stack]
     wall = [(hearth, SHELL * radius), *_platforms(hearth, arch, radius), (arch, SHELL * radius), (hood, 0.5 * radius)]
-    legs = _legs(0.62 * radius, 0.62 * radius, 0.12 * radius, base.high[Z], 1.5 * hearth)
+    legs = _legs(0.56 * radius, 0.56 * radius, 0.12 * radius, base.high[Z], hearth)
     return [base, *legs, Turned(Z, CENTRE, tuple(wall)), block(0, 0, 1.4 * radius, 1.1 * radius, hood, bank), stack]
 
 

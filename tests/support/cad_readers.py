@@ -11,7 +11,7 @@ NODE = Path(__file__).parents[1] / "node"
 _IN_FREECAD = """
 import json, os, FreeCAD, Import
 document = FreeCAD.newDocument()
-parts, groups = [], ("App::LinkGroup", "App::Part")
+parts, groups = [], ("App::Link", "App::LinkGroup", "App::Part")
 # With merging, the console of FreeCAD 0.20 crashes on any coloured assembly of two parts or more.
 imported = Import.insert(os.environ["STEP_FILE"], document.Name, merge=False)
 colours = {each.Name: faces for each, faces in imported}
