@@ -1,6 +1,6 @@
 """What two Dask workers gain over one, on loopback, with one thread each. It needs two free cores.
 
-    python benchmarks/cluster.py [--seeds 3] [--time-limit 120] [--plants cdu,lng,oil-gas]
+    python benchmarks/cluster.py [--seeds 3] [--time-limit 30] [--plants cdu,lng,oil-gas]
 
 It times a study of twelve cases, and the split solve of each plant. The times are on the clock, from the call to
 its return, with the workers started and their engine loaded. Each is the median over the seeds.
@@ -63,7 +63,7 @@ def main() -> None:
 
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--seeds", type=int, default=3)
-    parser.add_argument("--time-limit", type=float, default=120)
+    parser.add_argument("--time-limit", type=float, default=30)
     parser.add_argument("--plants", default="cdu,lng,oil-gas")
     options = parser.parse_args()
     jobs = {"Study of cdu, 12 cases (costs summed)": partial(run_study, options.time_limit)}

@@ -155,7 +155,7 @@ def _finish(comparison: compared.Comparison, folder: Path, reporter: Reporter) -
     reporter.close()
     header = ("", "Case", "Cost", "Difference", "", "Land", "Floors", "Result")
     rows = [(str(number), *_row(comparison, case)) for number, case in enumerate(comparison, 1)]
-    reasons = [f"{case.name}: {' '.join(case.reasons[:4])}" for case in comparison if case.reasons and not case.layout]
+    reasons = [f"{case.name}: {' '.join(case.reasons[:2])}" for case in comparison if case.reasons and not case.layout]
     say(
         *table([header, *rows], "><>>><><"),
         *summary.block("Without a layout", reasons),

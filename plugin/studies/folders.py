@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 from contextlib import suppress
 from dataclasses import replace
 from importlib.metadata import version
@@ -16,6 +17,7 @@ from plotplan.studies.cases import Case
 from plotplan.studies.solving import Result, Settings
 
 RECORD = "case.json"
+_SHEET = re.compile(r"layout-(floor-\d+|elevation-[xy])\.(svg|png)")
 
 
 class CaseFolder:
@@ -51,8 +53,9 @@ class CaseFolder:
         names = [name for name in FORMATS.values() if name != FORMATS["json"]]
         names += [] if keep_layout else [FORMATS["json"], RECORD]
         paths = [self.path / name for name in names]
+        paths += [path for path in self.path.glob("layout-*") if _SHEET.fullmatch(path.name)]
         try:
-            for path in paths + [sheet for kind in ("svg", "png") for sheet in self.path.glob(f"layout-*.{kind}")]:
+            for path in paths:
                 path.unlink(missing_ok=True)
         except OSError as error:
             reason = f"is out of date, but cannot be removed ({error.strerror})"

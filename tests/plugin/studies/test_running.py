@@ -100,10 +100,10 @@ def test_a_damaged_or_edited_result_is_solved_again(pair, tmp_path, solves, name
 
 def test_a_case_that_has_become_impossible_keeps_no_old_layout(pair, tmp_path):
     folder = study(pair, tmp_path)[0].folder
-    for name in ("layout.step", "notes.txt"):
+    for name in ("layout.step", "layout-floor-1.png", "layout-mine.png"):
         (folder / name).write_text("old")
     assert study(pair.replace(spacing={"equipment": 100}), tmp_path)[0].status == "impossible"
-    assert sorted(path.name for path in folder.iterdir()) == ["case.json", "notes.txt"]
+    assert sorted(path.name for path in folder.iterdir()) == ["case.json", "layout-mine.png"]
 
 
 @pytest.mark.parametrize("options", [{"base": "40"}, {"time_limit": -1}, {"engine": "best"}, {"scheduler": " "}])
