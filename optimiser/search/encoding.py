@@ -27,8 +27,8 @@ def encode(plant: Plant, lands: Sequence[tuple[float, float]]) -> Problem | None
     _encode_site(problem, plant, lands)
     classes = _encode_gaps(problem, plant)
     _encode_items(problem, plant, stacking)
-    _encode_bodies(problem, plant, classes)
     _encode_sections(problem, plant)
+    _encode_bodies(problem, plant, classes)
     _encode_links(problem, plant)
     _encode_gap_rows(problem)
     _encode_symmetries(problem, plant, lands)
@@ -79,6 +79,9 @@ def _encode_items(problem: Problem, plant: Plant, stacking: Stacking) -> None:
     problem["typical_side"] = 2 * np.sqrt(items["half"].prod(axis=1)).mean() + plant.spacing.equipment
     rotations = [plant.rotations(item) for item in plant.equipment]
     items["first_turn"], items["turns"] = [each[0] // 90 for each in rotations], [len(each) for each in rotations]
+    settled = items["fixed"].all(axis=1) & (items["lowest"] == items["highest"]) & (items["turns"] == 1)
+    movable = np.flatnonzero(~settled | settled.all())
+    problem["movable_count"], problem["movable"][: len(movable)] = len(movable), movable
     for index, zone in enumerate(plant.keep_out, start=count):
         item = problem["item"][index]
         item["leader"], item["above"], item["section"], item["turns"] = index, -1, -1, 1
@@ -103,13 +106,18 @@ def _encode_bodies(problem: Problem, plant: Plant, classes: list[int]) -> None:
         low, high = zone.floors or (1, 10_000)
         half = [zone.length / 2, zone.width / 2]
         groups.append([(records.KEEP_OUT, KEEP_OUT_CLASS, low - 1, high - low + 1, half, 0.0)])
-    rows = [(index, *body) for index, bodies in enumerate(groups) for body in bodies]
+    items, count = problem["item"][: len(groups)], len(plant.equipment)
+    order = [*problem["member"][:count].tolist(), *range(count, len(groups))]
+    rows = [(index, *body) for index in order for body in groups[index]]
     if len(rows) >= records.BODIES:
         raise InputError(f"The items have {len(rows):,} different footprints. Give at most {records.BODIES - 1:,}.")
     problem["body_count"], problem["body"][: len(rows)] = len(rows), rows
-    items = problem["item"][: len(groups)]
-    items["end_body"] = np.cumsum([len(bodies) for bodies in groups])
-    items["first_body"][1:] = items["end_body"][:-1]
+    problem["own_bodies"] = len(rows) - len(plant.keep_out)
+    items["end_body"][order] = np.cumsum([len(groups[index]) for index in order])
+    items["first_body"] = items["end_body"] - [len(bodies) for bodies in groups]
+    sections = problem["section"][: problem["section_count"]]
+    sections["first_body"] = items["first_body"][problem["member"][sections["first"]]]
+    sections["end_body"] = items["end_body"][problem["member"][sections["end"] - 1]]
     solid_areas = [[math.prod(half) * (role == records.SOLID) for role, _, _, _, half, _ in each] for each in groups]
     items["main_body"] = items["first_body"] + [areas.index(max(areas)) for areas in solid_areas]
 
@@ -126,6 +134,8 @@ def _encode_sections(problem: Problem, plant: Plant) -> None:
     table[:] = plant.spacing.equipment if plant.spacing.sections is None else plant.spacing.sections
     for one, other in (rule.between for rule in plant.spacing.pairs if number.keys() >= set(rule.between)):
         table[number[one], number[other]] = table[number[other], number[one]] = plant.section_gap(one, other)
+    reaching_out = plant.keep_out or any(item.service for item in plant.equipment)
+    problem["sections_shield"] = count > 0 and not reaching_out and problem["widest_gap"] <= table.min()
 
 
 def _encode_gap_rows(problem: Problem) -> None:

@@ -11,6 +11,7 @@ class Lands:
     def __init__(self, problem: Problem) -> None:
         self.sizes = problem["land"][: problem["land_count"]]
         self.sides = [np.unique(self.sizes[:, axis]) for axis in (X, Y)]
+        self.hull = float(self.sides[X][-1]), float(self.sides[Y][-1])  # a land that covers them all
         self.is_grid = len(self.sizes) == len(self.sides[X]) * len(self.sides[Y])
         self.rate = float(problem["land_price"] + problem["floor_area_price"] * (problem["section_count"] == 0))
         symmetric = self.is_grid and np.array_equal(*self.sides)
@@ -20,7 +21,13 @@ class Lands:
         classes = int(problem["class_count"])
         self._gap = float(problem["gap"][: classes**2].reshape(classes, classes)[2:, 2:].min())
         self._items = problem["item"][: problem["item_count"]]
-        self.least_area = _least_padded_area(problem, self._gap)
+        self._least_padded = _least_padded_area(problem, self._gap)
+        self._least_area = _least_area_of_sections(problem)
+        self._least_sides = np.where(
+            self._items["fixed"], self._items["fixed_at"] + self._items["half"].min(axis=1)[:, None], 0
+        ).max(axis=0)
+        self.fullness = self._least_padded / ((self.hull[X] + self._gap) * (self.hull[Y] + self._gap))
+        self.candidates = self._worth_a_look()
 
     def is_transposed_twin(self, shortest: tuple[float, float], longest: tuple[float, float]) -> bool:
         """Whether each land between these sizes has a transposed one that is as good."""
@@ -31,9 +38,12 @@ class Lands:
         size, items = np.array([length, width]) + 2 * SLACK, self._items
         straight, turned = (2 * items["half"] <= size).all(axis=1), (2 * items["half"][:, ::-1] <= size).all(axis=1)
         fits = np.where(items["turns"] > 1, straight | turned, np.where(items["first_turn"] % 2, turned, straight))
-        return bool(fits.all() and (size + self._gap).prod() >= self.least_area * (1 - 1e-4))
+        roomy = (size + self._gap).prod() >= self._least_padded * (1 - 1e-4) and size.prod() >= self._least_area * (
+            1 - 1e-4
+        )
+        return bool(roomy and fits.all() and (size >= self._least_sides).all())
 
-    def candidates(self) -> np.ndarray:
+    def _worth_a_look(self) -> np.ndarray:
         """The lands that may hold the plant, less transposed twins, smallest first."""
         sizes = [(length, width) for length, width in self.sizes.tolist()]
         narrowest: dict[float, float] = {}
@@ -42,6 +52,16 @@ class Lands:
                 narrowest[length] = width
         roomy = [size for size in sizes if size[Y] >= narrowest.get(size[X], np.inf)]
         return np.array([size for size in roomy if not self.is_transposed_twin(size, size)]).reshape(-1, 2)
+
+
+def _least_area_of_sections(problem: Problem) -> float:
+    """Each section covers its largest item; where charged sizes are limited, it counts at those."""
+    items, sides = problem["item"][: problem["item_count"]], problem["sides"][: problem["side_count"]]
+    sizes, areas = 2 * items["half"], np.zeros(problem["section_count"] + 1)
+    if problem["charge_limited"]:
+        sizes = sides[np.searchsorted(sides, sizes - SLACK).clip(max=len(sides) - 1)]
+    np.maximum.at(areas, items["section"], sizes.prod(axis=1))
+    return float(areas.sum())
 
 
 def _least_padded_area(problem: Problem, gap: float) -> float:

@@ -1,19 +1,30 @@
 """Getting the kernel ready: from the cache in a moment, or by compiling it once."""
 
 import gc
+import shutil
 from concurrent.futures import Future
 from functools import cache
+from pickle import UnpicklingError
 from threading import Thread
+from typing import Any
 
 import numba
 
 from plotplan.optimiser.engine import Request
 from plotplan.optimiser.search.kernel import records
 from plotplan.optimiser.search.kernel.annealing import anneal
-from plotplan.optimiser.search.kernel.compiling import cache_folder
 from plotplan.optimiser.search.kernel.jobs import do_job
 
 NOTICE = "Compiling the search engine for this computer. This takes up to a minute, and happens once."
+
+
+def _compile(entry: Any, *types: Any) -> None:
+    try:
+        entry.compile(types)
+    except (OSError, EOFError, UnpicklingError):
+        # The cache is damaged, or its disk is full. Code that was compiled but not saved is still there to use.
+        shutil.rmtree(entry.stats.cache_path, ignore_errors=True)
+        entry.compile(types)
 
 
 def _load(done: Future[None]) -> None:
@@ -23,8 +34,8 @@ def _load(done: Future[None]) -> None:
     collecting = gc.isenabled()
     gc.disable()  # compiling makes millions of objects, and sweeping them takes a fifth of the time
     try:
-        do_job.compile((problems, trees, numba.int64, numba.int64, numba.int64, numba.float64, numba.float64))
-        anneal.compile((problems, annealers, numba.int64))
+        _compile(do_job, problems, trees, numba.int64, numba.int64, numba.int64, numba.float64, numba.float64)
+        _compile(anneal, problems, annealers, numba.int64)
         done.set_result(None)
     except Exception as error:
         done.set_exception(error)
@@ -43,18 +54,16 @@ def _loading() -> Future[None]:
 
 def wait_for_kernel(request: Request) -> bool:
     """False if the request was stopped first."""
-    folder = cache_folder()
-    must_compile = folder is None or len(list(folder.rglob("*.nbc"))) < 2
-    if must_compile and not anneal.signatures:
-        request.on_notice(NOTICE)
-    loading = _loading()
+    loading, told = _loading(), False
     try:
         while not request.stop.is_set():
             try:
                 loading.result(timeout=0.1)
                 return True
             except TimeoutError:
-                continue
+                if not told and (do_job.stats.cache_misses or anneal.stats.cache_misses):
+                    told = True
+                    request.on_notice(NOTICE)
     except KeyboardInterrupt:
         request.stop.set()
     return False

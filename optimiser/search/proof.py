@@ -49,7 +49,7 @@ class Proof:
         self._taken_bounds: dict[int, float] = {}
         self._any_land = lands.is_grid and len(lands.sizes) > 1
         self._beyond_land = 0.0
-        candidates = lands.candidates()
+        candidates = lands.candidates
         self._least_land = lands.rate * float(candidates[0].prod()) if len(candidates) else math.inf
         last = len(lands.sides[X]) - 1, len(lands.sides[Y]) - 1
         if lands.is_grid:
@@ -59,9 +59,9 @@ class Proof:
                 sides = int(np.searchsorted(lands.sides[X], size[X])), int(np.searchsorted(lands.sides[Y], size[Y]))
                 self._add_lands(sides, sides)
 
-    def raise_floor(self, beyond_land: float) -> None:
-        """Every layout costs at least this much besides its land."""
-        self._beyond_land = max(self._beyond_land, beyond_land)
+    def raise_piping_bound(self, piping: float) -> None:
+        """Every layout's connections cost at least this much."""
+        self._beyond_land = max(self._beyond_land, piping + float(self._problem["floor_price"]))
 
     @property
     def bound(self) -> float:
@@ -118,7 +118,7 @@ class Proof:
         cutoff = self._incumbent.cutoff
         while self._overflow or self._open:
             node = self._overflow.pop() if self._overflow else heapq.heappop(self._open)
-            if node.bound >= cutoff * (1 - TIE):
+            if max(node.bound, self._rent(node.low) + self._beyond_land) >= cutoff * (1 - TIE):
                 continue
             if node.depth > 0 or self._rent(node.high) - self._rent(node.low) <= LAND_SHARE * cutoff:
                 return node

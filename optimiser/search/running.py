@@ -1,4 +1,4 @@
-"""A whole search: threads that take turns at scouting and proving, and the caller's thread that watches them."""
+"""A whole search: it starts the workers, and the caller's thread watches them, reports and stops them."""
 
 import itertools
 import math
@@ -6,24 +6,17 @@ import time
 from concurrent.futures import Future, ThreadPoolExecutor
 from threading import Event
 
-import numpy as np
-
 from plotplan.optimiser.engine import Outcome, Request
-from plotplan.optimiser.layout import Progress, relative_gap
+from plotplan.optimiser.layout import Progress
 from plotplan.optimiser.plant import Plant
-from plotplan.optimiser.search import tuning
-from plotplan.optimiser.search.encoding import decode, encode, seed_placing
+from plotplan.optimiser.search.encoding import decode, encode
 from plotplan.optimiser.search.incumbent import Incumbent
-from plotplan.optimiser.search.kernel import records
-from plotplan.optimiser.search.kernel.records import Problem, Tree
+from plotplan.optimiser.search.kernel.records import Problem
 from plotplan.optimiser.search.lands import Lands
 from plotplan.optimiser.search.loading import wait_for_kernel
 from plotplan.optimiser.search.proof import Proof
-from plotplan.optimiser.search.scouting import Scout
-from plotplan.optimiser.search.starting import as_placing, shelved_placings, sketched_places
-from plotplan.optimiser.search.walker import SLICE, Steps, Walker
-
-WORK_PER_SECOND = 1e8  # about what one core does; also the unit of a work limit
+from plotplan.optimiser.search.starting import as_placing, shelved_placings
+from plotplan.optimiser.search.worker import Shared, Worker
 
 
 def run(plant: Plant, request: Request) -> Outcome:
@@ -31,7 +24,7 @@ def run(plant: Plant, request: Request) -> Outcome:
         return Outcome(request.start, 0.0, 0.0)
     began = time.perf_counter()
     problem = encode(plant, request.lands or plant.land_sizes())
-    if problem is None or not len((lands := Lands(problem)).candidates()):
+    if problem is None or not len((lands := Lands(problem)).candidates):
         return Outcome(None, math.inf, time.perf_counter() - began)
     return Search(plant, problem, lands, request, began).run()
 
@@ -42,19 +35,20 @@ class Search:
         self._news, self._over = Event(), Event()
         self._incumbent = Incumbent(problem, request.rival_cost, self._news.set)
         self._proof = Proof(problem, lands, self._incumbent)
-        self._trees = [records.blank(records.TREE) for _ in range(request.threads)]
-        self._reported = None
+        shared = Shared(plant, problem, lands, request, self._incumbent, self._proof, self._seconds, self._is_over)
+        self._workers = [Worker(shared, number) for number in range(request.threads)]
+        self._reported: Progress | None = None
         self._bound = 0.0
 
     def _seconds(self) -> float:
         return time.perf_counter() - self._began
 
     def run(self) -> Outcome:
-        with ThreadPoolExecutor(len(self._trees), "plotplan-search") as pool:
+        with ThreadPoolExecutor(len(self._workers), "plotplan-search") as pool:
             workers: list[Future[None]] = []
             try:
                 self._begin()
-                workers = [pool.submit(self._work, tree, number) for number, tree in enumerate(self._trees)]
+                workers = [pool.submit(worker.work) for worker in self._workers]
                 for worker in workers:
                     worker.add_done_callback(lambda _: self._news.set())
                 self._watch(workers)
@@ -62,8 +56,8 @@ class Search:
                 self._request.stop.set()
             finally:
                 self._over.set()
-                for tree in self._trees:
-                    tree["net"]["halted"] = True
+                for each in self._workers:
+                    each.halt()
         for worker in workers:
             worker.result()
         self._report(final=True)
@@ -90,6 +84,9 @@ class Search:
             if failed or self._is_settled() or all(worker.done() for worker in workers):
                 return
 
+    def _is_over(self) -> bool:
+        return self._over.is_set() or self._is_settled()
+
     def _is_settled(self) -> bool:
         return self._proof.bound >= self._incumbent.cutoff or (
             self._request.any_layout and self._incumbent.best is not None
@@ -108,54 +105,3 @@ class Search:
                 seconds=round(seconds, 4), cost=cost, bound=min(self._bound, self._incumbent.cost)
             )
             self._request.on_progress(self._reported)
-
-    def _proof_share(self, work: float) -> float:
-        """The share of the work that the proof gets: much where it may finish, and little where it cannot."""
-        count, cutoff = int(self._problem["item_count"]), self._incumbent.cutoff
-        if math.isinf(cutoff):
-            return 0.5 if count <= 60 else 0.1
-        gap = relative_gap(cutoff, self._proof.bound)
-        if gap < 0.04 and count <= 60:
-            return 0.85
-        if count <= 30 and (gap < 0.1 or work < WORK_PER_SECOND):
-            return 0.6
-        return 0.12 if count <= 60 else 0.02
-
-    def _scouting(self, scout: Scout, number: int) -> Steps:
-        sketch, best = self._request.sketch, self._incumbent.best
-        if sketch and number == 0:
-            site = scout.nearest_site(sketch.land.area, sketch.land.length / sketch.land.width, self._plant.site.floors)
-            yield from scout.repair(
-                sketched_places(self._problem, self._plant, sketch),
-                site._replace(length=sketch.land.length, width=sketch.land.width),
-            )
-        elif self._request.start and best and number == 0:
-            yield from scout.repair(best.places, scout._site_of(best))
-        yield from scout.search()
-
-    def _work(self, tree: Tree, number: int) -> None:
-        request, random = self._request, np.random.default_rng([self._request.seed, number])
-        for key, value in tuning.K.items():
-            tree["knob"][key] = value
-        seed_placing(self._problem, tree["reference"])
-        walker = Walker(self._problem, tree, self._incumbent, random)
-        limit = request.work_limit * WORK_PER_SECOND / request.threads
-
-        def spent() -> float:
-            return float(tree["net"]["work"] + walker.work)
-
-        def work_left() -> float:
-            if math.isfinite(limit):
-                return max(limit - spent(), 1e5)
-            rate = (spent() + 1e7) / (self._seconds() + 0.1)
-            return max((request.time_limit - self._seconds()) * rate, 1e5)
-
-        scouting = self._scouting(Scout(self._problem, self._lands, walker, self._incumbent, random, work_left), number)
-        owed = 0.0
-        while not self._over.is_set() and spent() < limit and not self._is_settled():
-            before, share = spent(), self._proof_share(spent())
-            if owed > 0 and self._proof.advance(tree, int(min(SLICE, 2e4 + before / 20))):
-                owed -= (spent() - before + 1e4) * (1 - share)
-            else:
-                next(scouting)
-                owed = min(owed, SLICE) + (spent() - before + 1e3) * share

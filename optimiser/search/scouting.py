@@ -1,15 +1,30 @@
-"""The plan by which one thread looks for good layouts: race sites with little effort, and the best with more."""
+"""The plan by which one thread looks for good layouts.
+
+Each round lays the plant out afresh on a few sites, then works on the best layout so far. The next round spends
+more on the best of those sites and on others like them. What is left at the end goes into one long run.
+"""
 
 import math
 from collections.abc import Callable
 
 import numpy as np
 
-from plotplan.optimiser.search import tuning
 from plotplan.optimiser.search.incumbent import Found, Incumbent
 from plotplan.optimiser.search.kernel.records import FLOOR, Problem
 from plotplan.optimiser.search.lands import Lands
-from plotplan.optimiser.search.walker import Site, Steps, Walker
+from plotplan.optimiser.search.walker import HARD_WALLS, Schedule, Site, Steps, Walker
+
+GROWTH = 2.2  # of the work, from round to round
+MELTING_ODDS = (4, 2.6, 0.4, 0.35, 0.23, 1.0, 0.3)
+RIGID = Schedule(hot=0.7, cold=0.02, soft=1e3, stiff=1e3, odds=(0.3, 1, 4, 0.1, 1, 1, 1))
+
+
+def melting(items: int, has_sections: bool) -> Schedule:
+    """Tuned on the published plants and on random ones. Larger groups of items need more heat to find their places."""
+    if has_sections:
+        return Schedule(hot=min(3 + items / 20, 9), cold=0.045, soft=0.2, stiff=100, odds=MELTING_ODDS)
+    hot = min(max(items / 22, 1.2), 8)
+    return Schedule(hot=hot, cold=0.02 * math.sqrt(hot), soft=0.16 * hot**0.8, stiff=28, odds=MELTING_ODDS)
 
 
 class Scout:
@@ -22,64 +37,101 @@ class Scout:
         random: np.random.Generator,
         work_left: Callable[[], float],
     ) -> None:
-        self._problem, self._walker, self._incumbent = problem, walker, incumbent
-        self._random, self._work_left = random, work_left
-        self._sizes = lands.candidates()
-        self._count = int(problem["item_count"])
+        self._walker, self._incumbent, self._random, self._work_left = walker, incumbent, random, work_left
+        self._sizes, self._logs = lands.candidates, np.log(lands.candidates)
+        self._count, self._has_sections = int(problem["item_count"]), bool(problem["section_count"])
         self._fewest_floors = int(problem["item"]["lowest"][: self._count].max()) + 1
         self._most_floors = int(problem["item"]["highest"][: self._count].max()) + 1
+        self._longest_run = 2e4 * self._count**2.5  # past this, several runs beat one longer one
+        self._is_packed = lands.fullness > 0.9
 
-    def nearest_site(self, area: float, aspect: float, floors: int) -> Site:
-        logs = np.log(self._sizes)
-        miss = 4 * np.abs(logs.sum(axis=1) - math.log(area)) + np.abs(logs[:, 0] - logs[:, 1] - math.log(aspect))
-        length, width = self._sizes[np.argmin(miss)].tolist()
-        return Site(length, width, min(max(floors, self._fewest_floors), self._most_floors))
-
-    def _site_of(self, found: Found) -> Site:
-        return Site(*found.land, int(found.places["at"][: self._count, FLOOR].max()) + 1)
-
-    def _vary(self, site: Site, spread: float) -> Site:
-        grow, stretch = self._random.normal(size=2) * (spread, 0.6)
-        floors = site.floors + int(self._random.choice([-1, 0, 0, 0, 1]))
-        return self.nearest_site(
-            site.length * site.width * math.exp(grow), site.length / site.width * math.exp(stretch), floors
-        )
-
-    def _fresh(self, site: Site, work: float) -> Steps:
-        walker = self._walker
-        walker.scatter(site)
-        yield from walker.anneal(site, work * tuning.O.share, tuning.MELT)
-        if walker.mend(site):
-            yield from walker.improve(site, work * (1 - tuning.O.share), tuning.O.lt0)
-
-    def _again(self, found: Found, work: float, rigid: bool) -> Steps:
-        walker, site = self._walker, self._site_of(found)
-        walker.places = found.places.copy()
-        if rigid:
-            yield from walker.anneal(site, work * 0.8, tuning.RIGID)
-        if walker.mend(site):
-            yield from walker.improve(site, work * (0.2 if rigid else 1), tuning.O.lt0)
-
-    def repair(self, places: np.ndarray, site: Site) -> Steps:
+    def repair(self, places: np.ndarray, land: tuple[float, float]) -> Steps:
+        """Mend and polish a start, staying close to it."""
+        site = Site(*land, self._most_floors)
         self._walker.places = places.copy()
         if self._walker.mend(site):
-            yield from self._walker.improve(site, 3e4 * self._count, tuning.O.lt0 / 10)
+            yield from self._walker.improve(site, 3e4 * self._count, heat=0.02)
 
     def search(self) -> Steps:
         """It never ends."""
         least = float(self._sizes[0].prod())
-        sites = [self.nearest_site(least * more, 1.3, self._most_floors) for more in (2.5, 1.7, 1.3, 1.0)]
-        work = 2e4 * self._count
+        if self._incumbent.best is None:
+            yield from self._afresh(self._nearest_site(5 * least, 1.3, self._most_floors), 1e4 * self._count)
+        sites = [self._nearest_site(least * more, 1.3, self._most_floors) for more in (1.6, 1.25, 2.2, 1.0)]
+        work = 2e4 * self._count * max(1, self._count / 60)
         while True:
-            costs = {}
+            costs: dict[Site, float] = {}
             for site in dict.fromkeys(sites):
-                yield from self._fresh(site, min(work, self._work_left()))
+                if costs and self._work_left() < 6 * work:
+                    break
+                yield from self._afresh(site, min(work, 0.8 * self._work_left()))
                 costs[site] = self._walker.cost
-            for rigid in (False, True):
-                if self._incumbent.best:
-                    yield from self._again(self._incumbent.best, min(work, self._work_left()), rigid)
-            best = sorted(costs, key=costs.__getitem__)[:2]
-            if self._incumbent.best:
-                best.append(self._site_of(self._incumbent.best))
-            sites = best + [self._vary(site, 0.15) for site in best]
-            work = min(2 * work, 3e5 * self._count**2)
+            for _ in range(4 if self._is_packed else 0):
+                yield from self._shuffle(min(work, self._work_left()))
+            yield from self._rework(min(work / 2, 0.3 * self._work_left()), heat=self._random.uniform(0.3, 1.5))
+            sites = self._next_sites(costs, settled=work == self._longest_run)
+            work = min(GROWTH * work, self._longest_run)
+            if self._work_left() < min(2.2 * len(set(sites)) * work, 2 * self._longest_run) and not self._is_packed:
+                yield from self._afresh(sites[0], 0.8 * self._work_left())
+                yield from self._rework(0.95 * self._work_left(), heat=0.4)
+
+    def _nearest_site(self, area: float, aspect: float, floors: int, besides: tuple[Site, ...] = ()) -> Site:
+        logs = self._logs
+        miss = 6 * np.abs(logs.sum(axis=1) - math.log(area)) + np.abs(logs[:, 0] - logs[:, 1] - math.log(aspect))
+        for site in besides:
+            miss += 1.5 * (self._sizes == site[:FLOOR]).all(axis=1)
+        length, width = self._sizes[np.argmin(miss)].tolist()
+        return Site(length, width, min(max(floors, self._fewest_floors), self._most_floors))
+
+    def _site_of(self, found: Found) -> Site:
+        """With sections, the annealer prices each one's floors itself and needs no ceiling."""
+        floors = int(found.places["at"][: self._count, FLOOR].max()) + 1
+        return Site(*found.land, self._most_floors if self._has_sections else floors)
+
+    def _next_sites(self, costs: dict[Site, float], settled: bool) -> list[Site]:
+        """The most promising comes first. Once the effort has stopped growing, most runs go to it."""
+        sites = sorted(costs, key=costs.__getitem__)[:2]
+        best = self._incumbent.best
+        if best is None:
+            return [
+                self._nearest_site(2 * max(site.length * site.width for site in costs), 1, self._most_floors),
+                *sites,
+            ]
+        if best.cost < costs[sites[0]] * (1 if settled else 0.98):
+            sites.insert(0, self._site_of(best))
+        first, spread = sites[0], 0.5 / math.sqrt(self._count) + 0.01
+        for growth in (-1.2, -0.4, 0.6):
+            grow, stretch = np.exp(self._random.normal((growth * spread, 0), (spread / 2, 0.35)))
+            area, aspect = first.length * first.width * grow, (first.length / first.width) ** 0.8 * stretch
+            sites.append(self._nearest_site(area, aspect, first.floors + (growth < -1), tuple(sites)))
+        if not self._has_sections:
+            floors = first.floors + (1 if self._random.random() < 0.4 else -1)
+            sites.append(first._replace(floors=min(max(floors, self._fewest_floors), self._most_floors)))
+        return (
+            [first, sites[self._random.integers(len(sites))] if self._random.random() < 0.5 else first]
+            if settled
+            else sites
+        )
+
+    def _afresh(self, site: Site, work: float) -> Steps:
+        walker, share = self._walker, 0.6 if self._has_sections or self._count < 60 else 0.75
+        walker.scatter(site)
+        yield from walker.anneal(site, work * share, melting(self._count, self._has_sections))
+        if walker.mend(site):
+            yield from walker.improve(site, work * (1 - share), heat=1.0)
+
+    def _rework(self, work: float, heat: float) -> Steps:
+        if best := self._incumbent.best:
+            self._walker.places, site = best.places.copy(), self._site_of(best)
+            if self._is_packed:
+                yield from self._walker.improve(site, work, heat, HARD_WALLS)
+            else:
+                yield from self._walker.improve(site, work, heat)
+
+    def _shuffle(self, work: float) -> Steps:
+        """On a plot that is all but full, items can only trade places. Anneal the best layout with no overlaps."""
+        if best := self._incumbent.best:
+            self._walker.places, site = best.places.copy(), self._site_of(best)
+            hot = RIGID.hot * math.exp(self._random.uniform(-1.5, 1.5))
+            yield from self._walker.anneal(site, work, RIGID._replace(hot=hot))
+            self._walker.mend(site, HARD_WALLS)

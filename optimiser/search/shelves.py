@@ -36,7 +36,7 @@ def _in_flow_order(problem: Problem) -> Iterator[int]:
 
 def _stack_blocks(problem: Problem) -> dict[int, Block]:
     """Each stack, unturned, with room for its service spaces."""
-    items, bodies = problem["item"], problem["body"][: problem["item"]["end_body"][problem["item_count"] - 1]]
+    items, bodies = problem["item"], problem["body"][: problem["own_bodies"]]
     owners = items[bodies["item"]]
     half = np.column_stack([bodies["half"][:, X] + bodies["ahead"], bodies["half"][:, Y]])
     half = np.where(owners["first_turn"][:, None] % 2, half[:, ::-1], half)

@@ -13,7 +13,7 @@ def candidate_lands(plant: Plant) -> list[Size]:
     from plotplan.optimiser.search.lands import Lands
 
     problem = encode(plant, plant.land_sizes())
-    return [] if problem is None else [(length, width) for length, width in Lands(problem).candidates().tolist()]
+    return [] if problem is None else [(length, width) for length, width in Lands(problem).candidates.tolist()]
 
 
 def deal(lands: Sequence[Size], hands: int) -> list[tuple[Size, ...]]:

@@ -7,23 +7,34 @@ import numpy as np
 from plotplan.optimiser.search.kernel.compiling import compiled, entry_point
 from plotplan.optimiser.search.kernel.dice import chance, roll
 from plotplan.optimiser.search.kernel.energy import draw_section, draw_stack, measure_strain, picked_cost, picked_strain
-from plotplan.optimiser.search.kernel.motions import half_size, keeps_falls, pick_alike, pick_neighbour, put, reflect
-from plotplan.optimiser.search.kernel.records import FLOOR, Annealer, Dice, Problem, X, Y
+from plotplan.optimiser.search.kernel.motions import (
+    half_size,
+    keeps_falls,
+    pick_alike,
+    pick_movable,
+    pick_neighbour,
+    put,
+    reflect,
+)
+from plotplan.optimiser.search.kernel.records import FLOOR, Annealer, Dice, Placing, Problem, X, Y
 
 NUDGE, ABUT, SWAP, CLUSTER, WINDOW, SECTION, SECTION_SWAP = range(7)
+LARGEST_CLUSTER = 9
+LARGEST_WINDOW = 24
+STRIDE = 1.3  # the longest nudge, in sides of a typical item
+TRIES = 3
 
 
 @compiled
 def _pick(problem: Problem, annealer: Annealer, index: int) -> None:
-    """Add a stack to the move, and note where its items stand."""
+    """Add a stack to the move."""
     member = problem.item[index].leader + 0
     if annealer.is_picked[member]:
         return
     annealer.is_picked[member], annealer.picked[annealer.picked_count].item = 1, member
     annealer.picked_count += 1
     while member >= 0:
-        item, place, saved = problem.item[member], annealer.placing.place[member], annealer.saved.place[member]
-        saved.at[X], saved.at[Y], saved.at[FLOOR], saved.turn = place.at[X], place.at[Y], place.at[FLOOR], place.turn
+        item = problem.item[member]
         for body in range(item.first_body, item.end_body):
             annealer.body[annealer.body_count] = body
             annealer.body_count += 1
@@ -48,12 +59,16 @@ def _pick_window(problem: Problem, annealer: Annealer, seed: int, other: int) ->
     south, north = min(low[Y, one], low[Y, two]), max(high[Y, one], high[Y, two])
     for index in range(problem.item_count):
         at = places[index].at
-        if (west < at[X]) & (at[X] < east) & (south < at[Y]) & (at[Y] < north) and annealer.picked_count < 24:
+        if (west < at[X]) & (at[X] < east) & (south < at[Y]) & (
+            at[Y] < north
+        ) and annealer.picked_count < LARGEST_WINDOW:
             _pick(problem, annealer, index)
     for axis in range(2):
         least, most = math.inf, -math.inf
-        for each in range(annealer.body_count):
-            least, most = min(least, low[axis, annealer.body[each]]), max(most, high[axis, annealer.body[each]])
+        for each in range(annealer.picked_count):
+            index = annealer.picked[each].item
+            half = half_size(problem, annealer.placing, index, axis)
+            least, most = min(least, places[index].at[axis] - half), max(most, places[index].at[axis] + half)
         annealer.pivot[axis] = (least + most) / 2
     annealer.work += problem.item_count // 4
 
@@ -74,7 +89,7 @@ def _pick_move(problem: Problem, annealer: Annealer, kind: int, seed: int) -> in
     elif kind == ABUT and chance(dice) < 0.3:
         other = pick_neighbour(problem, dice, other)
     elif kind == CLUSTER:
-        for _ in range(1 + int(chance(dice) ** 2 * annealer.knob[0])):
+        for _ in range(1 + int(chance(dice) ** 2 * LARGEST_CLUSTER)):
             each = pick_neighbour(problem, dice, annealer.picked[roll(dice, annealer.picked_count)].item)
             _pick(problem, annealer, each if problem.item[each].section == problem.item[seed].section else seed)
     elif kind == WINDOW:
@@ -123,7 +138,7 @@ def _move_item(problem: Problem, annealer: Annealer, kind: int, seed: int, other
     x, y, floor = there[X], there[Y], there[FLOOR]
     if kind == NUDGE:
         axes = roll(dice, 8)
-        size = annealer.knob[1] * problem.typical_side
+        size = STRIDE * problem.typical_side
         x, y = here[X] + _step(annealer, size * (axes < 4)), here[Y] + _step(annealer, size * (3 <= axes < 7))
         floor = here[FLOOR] + (2 * roll(dice, 2) - 1) * (axes == 7)
     elif kind == ABUT:
@@ -179,9 +194,7 @@ def _move_section(problem: Problem, annealer: Annealer, kind: int, section: int,
             gap = problem.section_gap[section * problem.section_count + other]
             target = _beside(dice, axis, side, half, target, (high[axis, goal] - low[axis, goal]) / 2, gap)
         elif way > 0:
-            target = centre + _step(
-                annealer, annealer.knob[1] * problem.typical_side * (way == 1 and side >> 1 == axis)
-            )
+            target = centre + _step(annealer, STRIDE * problem.typical_side * (way == 1 and side >> 1 == axis))
         annealer.pivot[axis], annealer.shift[axis] = centre, _inside(annealer, axis, target, half) - centre
     _move_group(
         problem,
@@ -208,7 +221,7 @@ def _move(problem: Problem, annealer: Annealer, kind: int, seed: int, other: int
         _move_group(problem, annealer, -1, motion, annealer.pivot[X], annealer.pivot[Y], 0.0, 0.0, 0)
     elif kind == CLUSTER:
         at, way = annealer.saved.place[seed].at, roll(dice, 8)
-        size = annealer.knob[1] * problem.typical_side
+        size = STRIDE * problem.typical_side
         dx, dy = _step(annealer, size * (way < 3)), _step(annealer, size * (2 <= way < 5))
         if way >= 6:
             at = annealer.placing.place[other].at
@@ -230,42 +243,51 @@ def _redraw(problem: Problem, annealer: Annealer) -> None:
 
 
 @compiled
+def _copy_stack(problem: Problem, source: Placing, target: Placing, member: int) -> None:
+    while member >= 0:
+        one, other = source.place[member], target.place[member]
+        other.at[X], other.at[Y], other.at[FLOOR], other.turn = one.at[X], one.at[Y], one.at[FLOOR], one.turn
+        member = problem.item[member].above
+
+
+@compiled
 def _take_back(problem: Problem, annealer: Annealer) -> None:
     for each in range(annealer.picked_count):
-        member = annealer.picked[each].item
-        while member >= 0:
-            place, saved = annealer.placing.place[member], annealer.saved.place[member]
-            place.at[X], place.at[Y], place.at[FLOOR], place.turn = (
-                saved.at[X],
-                saved.at[Y],
-                saved.at[FLOOR],
-                saved.turn,
-            )
-            member = problem.item[member].above
+        _copy_stack(problem, annealer.saved, annealer.placing, annealer.picked[each].item)
     _redraw(problem, annealer)
 
 
 @compiled
-def _try_move(problem: Problem, annealer: Annealer, kind: int) -> None:
-    seed = roll(annealer.dice, problem.item_count)
+def _save(problem: Problem, annealer: Annealer) -> None:
+    for each in range(annealer.picked_count):
+        _copy_stack(problem, annealer.placing, annealer.saved, annealer.picked[each].item)
+
+
+@compiled
+def _try_moves(problem: Problem, annealer: Annealer, kind: int) -> None:
+    """Pick some stacks and try a few moves of them, which share the work of pricing where they stand."""
+    seed = pick_movable(problem, annealer.dice)
     other = _pick_move(problem, annealer, kind, seed)
-    budget = picked_cost(problem, annealer) - annealer.temperature * math.log(chance(annealer.dice))
-    budget += annealer.stiffness * picked_strain(problem, annealer, math.inf)
-    _move(problem, annealer, kind, seed, other)
-    _redraw(problem, annealer)
-    limit = (budget - picked_cost(problem, annealer)) / annealer.stiffness
-    accepted = limit > 0.0 and picked_strain(problem, annealer, limit) < limit
-    for each in range(annealer.picked_count if accepted and problem.has_falls else 0):
-        accepted = accepted and keeps_falls(problem, annealer.placing, annealer.picked[each].item)
-    if not accepted:
-        _take_back(problem, annealer)
-    annealer.tally[kind, 0] += 1
-    annealer.tally[kind, 1] += accepted
+    _save(problem, annealer)
+    energy = picked_cost(problem, annealer) + annealer.stiffness * picked_strain(problem, annealer, math.inf)
+    for _ in range(1 if kind in (SWAP, WINDOW, SECTION_SWAP) else TRIES):
+        _move(problem, annealer, kind, seed, other)
+        _redraw(problem, annealer)
+        cost = picked_cost(problem, annealer)
+        limit = (energy - cost - annealer.temperature * math.log(chance(annealer.dice))) / annealer.stiffness
+        strain = picked_strain(problem, annealer, limit) if limit > 0.0 else math.inf
+        for each in range(annealer.picked_count if strain < limit and problem.has_falls else 0):
+            strain = strain if keeps_falls(problem, annealer.placing, annealer.picked[each].item) else math.inf
+        if strain < limit:
+            energy = cost + annealer.stiffness * strain
+            _save(problem, annealer)
+        else:
+            _take_back(problem, annealer)
+        annealer.work += 6 + 4 * annealer.body_count
     for each in range(annealer.picked_count):
         annealer.is_picked[annealer.picked[each].item] = 0
     for each in range(annealer.section_count):
         annealer.section_picked[annealer.section[each]] = 0
-    annealer.work += 10 + 6 * annealer.body_count
     annealer.picked_count = annealer.section_count = annealer.body_count = 0
 
 
@@ -282,5 +304,5 @@ def anneal(problems: np.ndarray, annealers: np.ndarray, work: int) -> None:
         kind, draw = 0, chance(annealer.dice)
         while draw > annealer.odds[kind]:
             kind += 1
-        _try_move(problem, annealer, kind)
+        _try_moves(problem, annealer, kind)
     measure_strain(problem, annealer)

@@ -21,6 +21,8 @@ from plotplan.optimiser.search.kernel.placing import room_on_floor, side_coverin
 from plotplan.optimiser.search.kernel.records import FLOOR, OPEN, SLACK, SOLID, Children, Choice, Problem, Tree, X, Y
 from plotplan.optimiser.search.kernel.spans import open_ways
 
+LONG = 2.0  # metres by which an item's half sides differ, past which it is turned before all else
+
 
 @compiled
 def _nominate_links(problem: Problem, tree: Tree) -> None:
@@ -85,9 +87,9 @@ def _nominate_turn(problem: Problem, tree: Tree) -> bool:
             recall(tree, TURN, index, 0)
             if length > longest:
                 chosen, longest = index, length
-    if chosen >= 0 and (longest > tree.knob[0] or tree.by_size.count == 0):
+    if chosen >= 0 and (longest > LONG or tree.by_size.count == 0):
         nominate(tree.others, TURN, chosen, 0, math.inf)
-    return longest > tree.knob[0]
+    return longest > LONG
 
 
 @compiled
@@ -139,7 +141,7 @@ def _child(problem: Problem, tree: Tree, conflict: Choice, ways: int, number: in
 @compiled
 def _try_children(problem: Problem, tree: Tree, conflict: Choice, bound: float, trial: Children) -> None:
     """Bound each child. The score estimates the work that the live ones leave, and stops once it cannot win."""
-    gap = min(tree.net.cutoff - bound, tree.knob[2] * bound + 1e-9)
+    gap = min(tree.net.cutoff - bound, 0.25 * bound + 1e-9)
     trial.count, trial.score, depth = 0, 0.0, tree.depth
     one, other, ways = conflict.one, conflict.other, 0
     if conflict.kind == PART:
@@ -151,11 +153,12 @@ def _try_children(problem: Problem, tree: Tree, conflict: Choice, bound: float, 
             continue
         decide(problem, tree, branch.choice)
         branch.bound = max(bound, lower_bound(problem, tree))
-        lp = tree.net.cost
+        network_cost = tree.net.cost
         rewind(problem, tree, depth)
         if branch.bound < tree.net.cutoff:
             trial.count += 1
-            gain = branch.bound - bound + tree.knob[8] * (lp - tree.net.cost)
+            # Parting a pair moves cost from the additive bound into the network, which is progress too.
+            gain = branch.bound - bound + 0.3 * (network_cost - tree.net.cost)
             trial.score += (2.0 if conflict.kind == TURN else 1.0) * max(1.0 - gain / gap, 0.05) ** 2
             if trial.count > 1 and trial.score >= tree.chosen.score:
                 return

@@ -1,6 +1,7 @@
 """How the kernel is compiled, and where the result is kept."""
 
 import hashlib
+import os
 import tempfile
 from collections.abc import Callable
 from functools import cache
@@ -26,7 +27,8 @@ def cache_folder() -> Path | None:
     digest = hashlib.sha256(numba.__version__.encode())
     for source in sorted(Path(__file__).parent.glob("*.py")):
         digest.update(source.read_bytes())
-    folder = user_cache_path("plotplan", appauthor=False) / f"kernel-{digest.hexdigest()[:12]}"
+    home = Path(os.environ.get("PLOTPLAN_CACHE") or user_cache_path("plotplan", appauthor=False))
+    folder = home / f"kernel-{digest.hexdigest()[:12]}"
     try:
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()

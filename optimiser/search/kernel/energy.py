@@ -43,7 +43,9 @@ def draw_section(problem: Problem, annealer: Annealer, section: int) -> None:
 
 
 @vectorised
-def _overlaps(problem: Problem, annealer: Annealer, shape: int, first: int, count: int, row: int) -> float:
+def _overlaps(
+    problem: Problem, annealer: Annealer, shape: int, first: int, count: int, row: int, price_of_area: float
+) -> float:
     """A shape's overlaps with a run of others: each by its depth, for the pull of the weaker, and by its area."""
     low, high, end = annealer.low, annealer.high, first + count
     wests, souths, bottoms = low[X, first:end], low[Y, first:end], low[FLOOR, first:end]
@@ -55,7 +57,7 @@ def _overlaps(problem: Problem, annealer: Annealer, shape: int, first: int, coun
     )
     west, south, bottom = low[X, shape], low[Y, shape], low[FLOOR, shape]
     east, north, top = high[X, shape], high[Y, shape], high[FLOOR, shape]
-    strength, pressure, zero = annealer.strength[shape], np.float32(annealer.pressure), np.float32(0.0)
+    strength, pressure, zero = annealer.strength[shape], np.float32(price_of_area), np.float32(0.0)
     total = zero
     for other in range(count):
         depth = min(min(east - wests[other], easts[other] - west), min(north - souths[other], norths[other] - south))
@@ -80,14 +82,27 @@ def _overhang(annealer: Annealer, shape: int) -> float:
 @compiled
 def body_strain(problem: Problem, annealer: Annealer, index: int) -> float:
     """A body's overlaps with those that are present, and its overhang."""
-    row = problem.body[index].gap_class * problem.body_count
-    return _overlaps(problem, annealer, index, 0, problem.body_count, row) + _overhang(annealer, index)
+    row, first, end = problem.body[index].gap_class * problem.body_count, 0, problem.body_count + 0
+    if problem.sections_shield:
+        section = problem.section[problem.item[problem.body[index].item].section]
+        first, end = section.first_body, section.end_body
+    return _overlaps(problem, annealer, index, first, end - first, row + first, annealer.pressure) + _overhang(
+        annealer, index
+    )
 
 
 @compiled
 def section_strain(problem: Problem, annealer: Annealer, section: int) -> float:
     row = problem.class_count * problem.body_count + section * problem.section_count
-    return _overlaps(problem, annealer, problem.body_count + section, problem.body_count, problem.section_count, row)
+    return _overlaps(
+        problem,
+        annealer,
+        problem.body_count + section,
+        problem.body_count,
+        problem.section_count,
+        row,
+        1.5 * annealer.pressure,
+    )
 
 
 @compiled
@@ -145,7 +160,7 @@ def picked_strain(problem: Problem, annealer: Annealer, limit: float) -> float:
 @compiled
 def measure_strain(problem: Problem, annealer: Annealer) -> None:
     annealer.strain = annealer.pressure * _area_excess(problem, annealer)
-    for index in range(problem.item[problem.item_count - 1].end_body):
+    for index in range(problem.own_bodies):
         annealer.presence[index] = 0.0
         annealer.strain += body_strain(problem, annealer, index)
     for section in range(problem.section_count):

@@ -15,6 +15,8 @@ from plotplan.optimiser.search.kernel.records import FLOOR, Problem, Tree, X, Y
 from plotplan.optimiser.search.kernel.relaxation import build, seat
 from plotplan.optimiser.search.kernel.tree import TIE, descend, set_breadth
 
+STEP_WORK = 400_000  # for the tree of one neighbourhood
+
 
 @compiled
 def _soft_cost(problem: Problem, tree: Tree) -> float:
@@ -32,7 +34,7 @@ def _search_marked(problem: Problem, tree: Tree, cutoff: float, work: int) -> bo
     tree.found = False
     seat(problem, tree)
     watch_movers(problem, tree)
-    watch_neighbours(problem, tree, tree.knob[23] * problem.typical_side)
+    watch_neighbours(problem, tree, 0.5 * problem.typical_side)
     scan(problem, tree, True)
     tree.net.cutoff = cutoff
     build(problem, tree, tree.wall[X] * tree.wall[Y])
@@ -63,20 +65,16 @@ def mend(problem: Problem, tree: Tree, work: int) -> None:
 def improve(problem: Problem, tree: Tree, work: int) -> None:
     """Walk on from the current placing, which has no overlaps."""
     tree.exact, tree.mirrors[X], tree.mirrors[Y], tree.transposes = False, False, False, False
-    set_breadth(tree, round(tree.knob[24]), round(tree.knob[25]), round(tree.knob[26]))
+    set_breadth(tree, 1, 1, 2)
     tree.mending = tree.lenient = False
     tree.current.cost = _soft_cost(problem, tree)
     end = tree.net.work + work
     while tree.net.work < end and not tree.net.halted:
-        before, began = tree.current.cost, tree.net.work
+        before = tree.current.cost
         copy_placing(problem, tree.current, tree.reference)
-        kind = choose_neighbourhood(problem, tree)
+        choose_neighbourhood(problem, tree)
         tree.shunned = before
         cutoff = before * (1.0 + TIE) - tree.temperature * math.log(chance(tree.dice)) + 1e-9
-        _search_marked(problem, tree, cutoff, round(tree.knob[21]))
-        tree.tally[kind, 0] += 1
-        tree.tally[kind, 1] += tree.found
-        tree.tally[kind, 2] += max(0.0, before - tree.current.cost)
-        tree.tally[kind, 3] += tree.net.work - began
+        _search_marked(problem, tree, cutoff, STEP_WORK)
     tree.wall_price[X] = tree.wall_price[Y] = tree.wall_price[FLOOR] = tree.area_price = 0.0
     tree.excess = tree.current.cost - _soft_cost(problem, tree)

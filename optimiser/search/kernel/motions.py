@@ -42,6 +42,11 @@ def half_size(problem: Problem, placing: Placing, index: int, axis: int) -> floa
 
 
 @compiled
+def pick_movable(problem: Problem, dice: Dice) -> int:
+    return problem.movable[roll(dice, problem.movable_count)] + 0
+
+
+@compiled
 def pick_neighbour(problem: Problem, dice: Dice, index: int) -> int:
     """An item connected to this one, the dearer the likelier; or any item, if it has no connection."""
     item = problem.item[index]
@@ -58,7 +63,7 @@ def pick_alike(problem: Problem, dice: Dice, index: int, tries: int) -> int:
     """Of a few random items, the one whose footprint is most like this one's."""
     item, best, least = problem.item[index], index, 1e18
     for _ in range(tries):
-        each = roll(dice, problem.item_count)
+        each = pick_movable(problem, dice)
         other = problem.item[each]
         ratio = other.half[X] * other.half[Y] / (item.half[X] * item.half[Y])
         unlike = max(ratio, 1.0 / ratio) * (1.0 if other.section == item.section else 100.0)

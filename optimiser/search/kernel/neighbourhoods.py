@@ -8,11 +8,13 @@ import math
 
 from plotplan.optimiser.search.kernel.compiling import compiled
 from plotplan.optimiser.search.kernel.dice import chance, roll
-from plotplan.optimiser.search.kernel.motions import half_size, pick_alike, pick_neighbour, put, reflect
+from plotplan.optimiser.search.kernel.motions import half_size, pick_alike, pick_movable, pick_neighbour, put, reflect
 from plotplan.optimiser.search.kernel.placing import section_extent
 from plotplan.optimiser.search.kernel.records import FLOOR, Placing, Problem, Tree, X, Y
 
 NEARBY, CONNECTED, SWAP, JUMP, CLUSTER, SECTIONS, SECTION_SWAP = range(7)
+MIX = (NEARBY,) * 2 + (CONNECTED,) * 3 + (SWAP,) + (JUMP,) * 4 + (CLUSTER,) + (SECTIONS,) * 3 + (SECTION_SWAP,) * 3
+MOST_LOOSE = 5
 STILL = 0  # the group of all that keeps its sides
 
 
@@ -35,7 +37,7 @@ def _draw_near(problem: Problem, tree: Tree, placing: Placing, index: int) -> No
     for each in range(problem.item_count):
         other = current.place[each]
         up = other.at[FLOOR] - place.at[FLOOR]
-        distance = tree.knob[16] * max(0.0, up - span + 1, 1 - up - problem.body[problem.item[each].main_body].span)
+        distance = 0.5 * max(0.0, up - span + 1, 1 - up - problem.body[problem.item[each].main_body].span)
         for axis in range(2):
             reach = half_size(problem, placing, index, axis) + half_size(problem, current, each, axis)
             distance += max(0.0, abs(other.at[axis] - place.at[axis]) - reach) / problem.typical_side
@@ -103,7 +105,7 @@ def _pick_seed(problem: Problem, tree: Tree) -> int:
     """Any item, but sooner one that is past a wall."""
     index = 0
     for _ in range(1 + roll(tree.dice, 2) * problem.item_count // 8):
-        index = roll(tree.dice, problem.item_count)
+        index = pick_movable(problem, tree.dice)
         at = tree.current.place[index].at
         over = at[FLOOR] + 1.0 - tree.wall[FLOOR]
         for axis in range(2):
@@ -117,7 +119,7 @@ def _pick_seed(problem: Problem, tree: Tree) -> int:
 @compiled
 def _shake_items(problem: Problem, tree: Tree, kind: int, seed: int) -> None:
     dice, reference, here = tree.dice, tree.reference, tree.current.place[seed].at
-    count = 1 + int(chance(dice) ** tree.knob[18] * tree.knob[17])
+    count = 1 + int(chance(dice) ** 1.5 * MOST_LOOSE)
     if kind == NEARBY:
         _free(problem, tree, seed, -1)
         _draw_near(problem, tree, reference, seed)
@@ -153,7 +155,7 @@ def _shake_items(problem: Problem, tree: Tree, kind: int, seed: int) -> None:
         _free(problem, tree, seed, STILL)
         tree.item[problem.item[seed].leader].loose = True
     else:
-        _free_connected(problem, tree, seed, 2 + roll(dice, int(tree.knob[19])), 1)
+        _free_connected(problem, tree, seed, 2 + roll(dice, 6), 1)
         motion = roll(dice, 8)
         for each in range(tree.free_count):
             reflect(problem, reference, tree.free[each], motion, here[X], here[Y])
@@ -199,24 +201,16 @@ def _add_sliders(problem: Problem, tree: Tree, count: int) -> None:
 
 
 @compiled
-def choose_neighbourhood(problem: Problem, tree: Tree) -> int:
-    """Mark what may change, and shake the reference placing. Returns the kind of neighbourhood."""
+def choose_neighbourhood(problem: Problem, tree: Tree) -> None:
+    """Mark what may change, and shake the reference placing."""
     hold_all(problem, tree, False)
-    kinds = 7 if problem.section_count > 1 else SECTIONS
-    total = 0.0
-    for kind in range(kinds):
-        total += tree.knob[32 + kind]
-    kind, left = 0, chance(tree.dice) * total - tree.knob[32]
-    while left > 0.0 and kind < kinds - 1:
-        kind += 1
-        left -= tree.knob[32 + kind]
+    kind = MIX[roll(tree.dice, len(MIX) if problem.section_count > 1 else len(MIX) - 6)]
     seed = _pick_seed(problem, tree)
     if kind < SECTIONS:
         _shake_items(problem, tree, kind, seed)
         section = problem.item[seed].section
-        if section >= 0 and chance(tree.dice) < tree.knob[22]:
+        if section >= 0 and chance(tree.dice) < 0.15:
             tree.section[section].group = -1
     else:
         _shake_sections(problem, tree, kind, seed)
-    _add_sliders(problem, tree, int(tree.knob[20] * (0.5 + chance(tree.dice))))
-    return kind
+    _add_sliders(problem, tree, 3 + roll(tree.dice, 28 if problem.section_count > 1 else 10))

@@ -50,8 +50,8 @@ def restore(net: Network, mark: Mark) -> None:
 
 @compiled
 def is_crowded(net: Network) -> bool:
-    """Whether one more level of the tree might not fit. Each level saves a node or an edge at most once."""
-    return max(net.moves, net.pushes) > TRAIL - EDGES // 2 - 1 or net.edge_count > EDGES - 60_000
+    """Whether one more level of the tree might not fit. It and its trials each save a node or an arc at most once."""
+    return max(net.moves, net.pushes) > TRAIL - EDGES or net.edge_count > EDGES - 60_000
 
 
 @compiled

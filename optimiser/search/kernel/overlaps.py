@@ -153,7 +153,7 @@ def _held_way(problem: Problem, tree: Tree, one: int, other: int, gap: float) ->
         axis = way >> 1
         spacing, scale = (0.0, problem.floor_height) if axis == FLOOR else (gap, 1.0)
         first, second = (other_was, was) if way & 1 else (was, other_was)
-        if first.high[axis] + spacing - second.low[axis] <= SLACK:
+        if first.high[axis] + spacing - second.low[axis] <= (1e-3 if tree.mending else SLACK):
             count += 1
             need = shortfall(tree, tree.shape[other if way & 1 else one], tree.shape[one if way & 1 else other], axis)
             if (need + spacing) * scale < least:
@@ -208,7 +208,7 @@ def scan(problem: Problem, tree: Tree, holding: bool) -> bool:
             one, other = one + problem.body_count, other + problem.body_count
             gap = gap_between(problem, one, other)
             if _clash(box, other_box, gap + margin):
-                size = tree.knob[3] * (overlap(box, other_box, X) + gap) * (overlap(box, other_box, Y) + gap)
+                size = (overlap(box, other_box, X) + gap) * (overlap(box, other_box, Y) + gap)
                 held |= _settle(problem, tree, one, other, gap, size, holding)
     for mover in range(tree.moving_bodies):
         box = boxes[mover]

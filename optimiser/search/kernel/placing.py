@@ -87,7 +87,7 @@ def area_taken(problem: Problem, placing: Placing, floor: int) -> float:
 def _push_to_corner(problem: Problem, placing: Placing, axis: int) -> float:
     """Slide the items against the land's near edge, if no rule holds them. Returns the side that they need."""
     low, high = FAR, -FAR
-    for index in range(problem.item[problem.item_count - 1].end_body):
+    for index in range(problem.own_bodies):
         place = placing.place[problem.body[index].item]
         start, end = reach_of(problem, index, place.turn, axis)
         low, high = min(low, place.at[axis] + start), max(high, place.at[axis] + end)

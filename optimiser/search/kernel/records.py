@@ -4,14 +4,25 @@ Every array has a fixed capacity, so all plants share one compiled kernel. Pages
 no memory. A record is one pointer to Numba, which makes it quicker to pass than a tuple of arrays.
 """
 
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from plotplan.optimiser.limits import MAX_CONNECTIONS, MAX_ITEMS, MAX_KEEP_OUTS, MAX_SIDES
 
 # What the records below are to a type checker.
-Problem = Placing = Network = Mark = Tree = Shape = Box = Choice = Shortlist = Children = Dice = Annealer = Any
+Problem: TypeAlias = Any
+Placing: TypeAlias = Any
+Network: TypeAlias = Any
+Mark: TypeAlias = Any
+Tree: TypeAlias = Any
+Shape: TypeAlias = Any
+Box: TypeAlias = Any
+Choice: TypeAlias = Any
+Shortlist: TypeAlias = Any
+Children: TypeAlias = Any
+Dice: TypeAlias = Any
+Annealer: TypeAlias = Any
 
 X, Y, FLOOR = 0, 1, 2  # axes, and also the node that is each axis's origin
 SOLID, SERVICE, KEEP_OUT, SECTION = 0, 1, 2, 3  # roles of a shape
@@ -80,12 +91,14 @@ LINK = record(one=INDEX, other=INDEX, first_hinge=INDEX, end_hinge=INDEX, price=
 HINGE = record(knee=REAL, below=REAL, above=REAL)
 NEIGHBOUR = record(item=INDEX, link=INDEX)
 FREE_AREA = record(floor=WHOLE, share=REAL, strip=REAL)
-MEMBERS = record(first=INDEX, end=INDEX)
+MEMBERS = record(first=INDEX, end=INDEX, first_body=WHOLE, end_body=WHOLE)
 
 PROBLEM = record(
     item_count=WHOLE,  # equipment alone
     all_count=WHOLE,  # equipment, then keep-outs
     body_count=WHOLE,
+    own_bodies=WHOLE,  # those of equipment, by section; keep-outs follow
+    movable_count=WHOLE,
     link_count=WHOLE,
     section_count=WHOLE,
     free_area_count=WHOLE,
@@ -100,6 +113,7 @@ PROBLEM = record(
     widest_gap=REAL,
     typical_side=REAL,
     has_falls=FLAG,
+    sections_shield=FLAG,  # nothing but its own section's bodies can be in an item's way
     charge_limited=FLAG,
     mirrors=(np.uint8, 2),
     slides=(np.uint8, 2),
@@ -113,6 +127,7 @@ PROBLEM = record(
     neighbour=(NEIGHBOUR, 2 * MAX_CONNECTIONS),
     section=(MEMBERS, MAX_ITEMS),
     member=(INDEX, MAX_ITEMS),
+    movable=(INDEX, MAX_ITEMS),
     free_area=(FREE_AREA, 5_000),
     land=(REAL, (MAX_SIDES**2, 2)),  # smallest first
     gap=(REAL, (MAX_ITEMS + 16) ** 2),  # by class and class
@@ -202,8 +217,6 @@ TREE = record(
     found=FLAG,
     mending=FLAG,  # sections may outgrow their charged size
     lenient=FLAG,  # a pair that overlaps in the reference is held on its nearest side
-    knob=(REAL, 48),
-    tally=(REAL, (8, 4)),
     temperature=REAL,
     free_count=WHOLE,
     free=(INDEX, MAX_ITEMS),
@@ -250,8 +263,6 @@ ANNEALER = record(
     odds=(REAL, 7),  # of each kind of move or an earlier one
     pivot=(REAL, 2),
     shift=(REAL, 2),
-    knob=(REAL, 8),
-    tally=(REAL, (7, 2)),
     strain=REAL,
     work=np.int64,
     dice=DICE,

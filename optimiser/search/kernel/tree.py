@@ -99,7 +99,7 @@ def descend(problem: Problem, tree: Tree, bound: float, work: int) -> None:
         if tree.net.halted:
             return
         if tree.found and not tree.exact:
-            end = min(end, tree.net.work + round(tree.knob[15] * work))
+            end = min(end, tree.net.work + work // 5)
         tree.open_count -= 1
         branch = tree.open[tree.open_count]
         if branch.bound < tree.net.cutoff:
@@ -131,5 +131,6 @@ def explore(problem: Problem, tree: Tree, depth: int, bound: float, cutoff: floa
     tree.net.cutoff = cutoff * (1.0 - TIE)
     for level in range(depth):
         decide(problem, tree, tree.decision[level].choice)
-    set_breadth(tree, round(tree.knob[12]), round(tree.knob[13]), round(tree.knob[14]))
+        tree.net.moves = tree.net.pushes = 0  # the path to the node is never undone
+    set_breadth(tree, 6, 5, 3)
     descend(problem, tree, bound, work)
