@@ -8,7 +8,8 @@ from cases import Case
 from measuring import Run
 
 HEADER = (
-    "| plant | items | engine | threads | limit | seeds | cost: best to worst | first | best | proof | gap | ran | MB |\n"
+    "| plant | items | engine | threads | limit | seeds | cost: best to worst "
+    "| first | best | proof | gap | ran | MB |\n"
     "|---|--:|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|"
 )
 

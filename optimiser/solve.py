@@ -22,6 +22,7 @@ MAX_THREADS = 64
 MAX_HISTORY = 1000
 REPAIR_SECONDS = 5
 EXPLAIN_SECONDS = 20
+Runner = Callable[[Plant, str, Request], Outcome]
 
 
 def solve(
@@ -47,7 +48,22 @@ def solve(
 
     Raises NoLayoutExists with the rules that clash, NoLayoutFound if it stopped too early, or InputError.
     """
-    _check_options(engine, time_limit, threads, seed, work_limit, solver)
+    check_options(engine, time_limit, threads, seed, work_limit, solver)
+    request = Request(
+        time_limit=math.inf if time_limit is None else time_limit,
+        threads=threads or (1 if work_limit else default_threads()),
+        seed=seed,
+        work_limit=work_limit or math.inf,
+        solver=solver,
+        stop=stop or Event(),
+        on_progress=on_progress or (lambda _: None),
+        on_notice=on_notice or (lambda _: None),
+    )
+    return solve_by(run_engine, plant, engine, request, start, keep)
+
+
+def solve_by(runner: Runner, plant: Plant, engine: str, asked: Request, start: Layout | None, keep: bool) -> Layout:
+    """All that surrounds an engine's run, wherever `runner` runs it: the start, the history and the explanation."""
     if keep and start is None:
         raise InputError("There is no start layout whose items could be kept. Give one with --start.")
     posed = hold_in_place(plant, start) if keep and start else plant
@@ -56,25 +72,13 @@ def solve(
 
     def record(progress: Progress) -> None:
         history.append(progress)
-        if on_progress:
-            on_progress(progress)
+        asked.on_progress(progress)
 
     valid_start, sketch = read_start(posed, start) if start else (None, None)
-    request = Request(
-        time_limit=math.inf if time_limit is None else time_limit,
-        threads=threads or (1 if work_limit else default_threads()),
-        seed=seed,
-        start=valid_start,
-        sketch=sketch,
-        work_limit=work_limit or math.inf,
-        solver=solver,
-        stop=stop or Event(),
-        on_progress=record,
-        on_notice=on_notice or (lambda _: None),
-    )
+    request = replace(asked, start=valid_start, sketch=sketch, on_progress=record)
     if start and (notice := describe_start(plant, start, valid=valid_start is not None, held=held)):
         request.on_notice(notice)
-    found, outcome = _find_or_explain(posed, engine, request, held)
+    found, outcome = _find_or_explain(runner, posed, engine, request, held)
     best = Arrangement(plant, found.land, found.places.values())
     if held:
         # The bounds speak of the new items alone, and not of the plant as the layout file states it.
@@ -97,6 +101,10 @@ def run_engine(plant: Plant, engine: str, request: Request) -> Outcome:
         outcome = run(plant, request)
     else:
         outcome = _run_formulation(plant, engine, request)
+    return checked_outcome(outcome, engine, request)
+
+
+def checked_outcome(outcome: Outcome, engine: str, request: Request) -> Outcome:
     if outcome.best and (faults := find_faults(outcome.best)):
         raise NoLayoutFound([f"The {engine} engine gave a layout that fails the check:", *map(str, faults)])
     if request.start and (outcome.best is None or cost_of(request.start).total < cost_of(outcome.best).total):
@@ -124,7 +132,9 @@ def _run_formulation(plant: Plant, engine: str, request: Request) -> Outcome:
     return replace(outcome, seconds=repair.seconds + outcome.seconds)
 
 
-def _find_or_explain(plant: Plant, engine: str, request: Request, held: bool) -> tuple[Arrangement, Outcome]:
+def _find_or_explain(
+    runner: Runner, plant: Plant, engine: str, request: Request, held: bool
+) -> tuple[Arrangement, Outcome]:
     if request.start is None and (reasons := quick_reasons(plant)):
         raise _impossible(reasons, held)
     lookout = Lookout(plant)
@@ -136,7 +146,7 @@ def _find_or_explain(plant: Plant, engine: str, request: Request, held: bool) ->
             lookout.follow(progress)
 
     try:
-        outcome = run_engine(plant, engine, replace(request, on_progress=report))
+        outcome = runner(plant, engine, replace(request, on_progress=report))
     except ClashFound as clash:
         outcome, suspects = Outcome(None, math.inf, clash.seconds), clash.tags
     finally:
@@ -170,7 +180,7 @@ def _thinned(history: list[Progress]) -> list[Progress]:
     return [*history[:-1:step], *history[-1:]]
 
 
-def _check_options(
+def check_options(
     engine: str, time_limit: float | None, threads: int | None, seed: int, work_limit: float | None, solver: str
 ) -> None:
     mistakes = []

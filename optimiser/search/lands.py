@@ -14,7 +14,7 @@ class Lands:
         self.hull = float(self.sides[X][-1]), float(self.sides[Y][-1])  # a land that covers them all
         self.is_grid = len(self.sizes) == len(self.sides[X]) * len(self.sides[Y])
         self.rate = float(problem["land_price"] + problem["floor_area_price"] * (problem["section_count"] == 0))
-        symmetric = self.is_grid and np.array_equal(*self.sides)
+        symmetric = self.is_grid and np.array_equal(self.sides[X], self.sides[Y])
         self._transposes = bool(problem["transposes"]) and symmetric
         # A strip runs along the length, so of two transposed lands the shorter has more room.
         self._prefers_short = bool(problem["free_area"]["strip"][: problem["free_area_count"]].any())

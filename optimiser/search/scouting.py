@@ -15,16 +15,17 @@ from plotplan.optimiser.search.lands import Lands
 from plotplan.optimiser.search.walker import HARD_WALLS, Schedule, Site, Steps, Walker
 
 GROWTH = 2.2  # of the work, from round to round
-MELTING_ODDS = (4, 2.6, 0.4, 0.35, 0.23, 1.0, 0.3)
+MELTING_ODDS = (4, 3, 1, 0.35, 0.3, 0, 0)
+SECTION_ODDS = (4, 2.6, 0.4, 0.7, 0.6, 1, 0.2)
 RIGID = Schedule(hot=0.7, cold=0.02, soft=1e3, stiff=1e3, odds=(0.3, 1, 4, 0.1, 1, 1, 1))
 
 
-def melting(items: int, has_sections: bool) -> Schedule:
-    """Tuned on the published plants and on random ones. Larger groups of items need more heat to find their places."""
+def melting(items: int, has_sections: bool, luck: float) -> Schedule:
+    """Tuned on the published plants and on random ones. More items, and sections, need more heat to sort themselves."""
     if has_sections:
-        return Schedule(hot=min(3 + items / 20, 9), cold=0.045, soft=0.2, stiff=100, odds=MELTING_ODDS)
-    hot = min(max(items / 22, 1.2), 8)
-    return Schedule(hot=hot, cold=0.02 * math.sqrt(hot), soft=0.16 * hot**0.8, stiff=28, odds=MELTING_ODDS)
+        return Schedule(hot=luck * min(2 + items / 18, 8), cold=0.06, soft=0.17, stiff=100, odds=SECTION_ODDS)
+    hot = luck * min(0.3 * max(items / 25, 1) ** 1.6, 8)
+    return Schedule(hot=hot, cold=0.04 * hot**0.2, soft=0.16 * hot**0.6, stiff=28, odds=MELTING_ODDS)
 
 
 class Scout:
@@ -42,7 +43,9 @@ class Scout:
         self._count, self._has_sections = int(problem["item_count"]), bool(problem["section_count"])
         self._fewest_floors = int(problem["item"]["lowest"][: self._count].max()) + 1
         self._most_floors = int(problem["item"]["highest"][: self._count].max()) + 1
-        self._longest_run = 2e4 * self._count**2.5  # past this, several runs beat one longer one
+        self._longest_run = 4e5 * self._count**1.5  # past this, several runs beat one longer one
+        self._tried: set[Site] = set()  # with enough effort to judge them
+        self._poor: set[Site] = set()
         self._is_packed = lands.fullness > 0.9
 
     def repair(self, places: np.ndarray, land: tuple[float, float]) -> Steps:
@@ -68,18 +71,19 @@ class Scout:
                 costs[site] = self._walker.cost
             for _ in range(4 if self._is_packed else 0):
                 yield from self._shuffle(min(work, self._work_left()))
-            yield from self._rework(min(work / 2, 0.3 * self._work_left()), heat=self._random.uniform(0.3, 1.5))
-            sites = self._next_sites(costs, settled=work == self._longest_run)
+            yield from self._rework(min(work / 3, 0.3 * self._work_left()), heat=self._random.uniform(0.3, 1.5))
+            sites = self._next_sites(costs, work)
             work = min(GROWTH * work, self._longest_run)
-            if self._work_left() < min(2.2 * len(set(sites)) * work, 2 * self._longest_run) and not self._is_packed:
+            if self._work_left() < min(2.2 * len(set(sites)) * work, 3 * self._longest_run) and not self._is_packed:
                 yield from self._afresh(sites[0], 0.8 * self._work_left())
                 yield from self._rework(0.95 * self._work_left(), heat=0.4)
 
     def _nearest_site(self, area: float, aspect: float, floors: int, besides: tuple[Site, ...] = ()) -> Site:
+        """Each mention in `besides` counts against a land, so that new ones get their turn."""
         logs = self._logs
         miss = 6 * np.abs(logs.sum(axis=1) - math.log(area)) + np.abs(logs[:, 0] - logs[:, 1] - math.log(aspect))
         for site in besides:
-            miss += 1.5 * (self._sizes == site[:FLOOR]).all(axis=1)
+            miss += 0.6 * (self._sizes == site[:FLOOR]).all(axis=1)
         length, width = self._sizes[np.argmin(miss)].tolist()
         return Site(length, width, min(max(floors, self._fewest_floors), self._most_floors))
 
@@ -88,35 +92,33 @@ class Scout:
         floors = int(found.places["at"][: self._count, FLOOR].max()) + 1
         return Site(*found.land, self._most_floors if self._has_sections else floors)
 
-    def _next_sites(self, costs: dict[Site, float], settled: bool) -> list[Site]:
-        """The most promising comes first. Once the effort has stopped growing, most runs go to it."""
+    def _next_sites(self, costs: dict[Site, float], work: float) -> list[Site]:
+        """The most promising comes first."""
         sites = sorted(costs, key=costs.__getitem__)[:2]
         best = self._incumbent.best
         if best is None:
-            return [
-                self._nearest_site(2 * max(site.length * site.width for site in costs), 1, self._most_floors),
-                *sites,
-            ]
+            roomier = self._nearest_site(2 * max(site.length * site.width for site in costs), 1, self._most_floors)
+            return [roomier, *sites]
+        settled = work > self._longest_run / 5
         if best.cost < costs[sites[0]] * (1 if settled else 0.98):
             sites.insert(0, self._site_of(best))
+        self._tried |= costs.keys() if settled else set()
+        self._poor |= {site for site, cost in costs.items() if settled and cost > 1.05 * costs.get(sites[0], best.cost)}
         first, spread = sites[0], 0.5 / math.sqrt(self._count) + 0.01
-        for growth in (-1.2, -0.4, 0.6):
+        for growth in (-1.2, -0.5, 0.0):
             grow, stretch = np.exp(self._random.normal((growth * spread, 0), (spread / 2, 0.35)))
-            area, aspect = first.length * first.width * grow, (first.length / first.width) ** 0.8 * stretch
-            sites.append(self._nearest_site(area, aspect, first.floors + (growth < -1), tuple(sites)))
+            area, aspect = first.length * first.width * grow, (first.length / first.width) ** 0.9 * stretch
+            sites.append(self._nearest_site(area, aspect, first.floors + (growth < -1), (*sites, *sites, *self._tried)))
         if not self._has_sections:
             floors = first.floors + (1 if self._random.random() < 0.4 else -1)
             sites.append(first._replace(floors=min(max(floors, self._fewest_floors), self._most_floors)))
-        return (
-            [first, sites[self._random.integers(len(sites))] if self._random.random() < 0.5 else first]
-            if settled
-            else sites
-        )
+        return [first, *(site for site in sites if site not in self._poor or self._random.random() < 0.05)]
 
     def _afresh(self, site: Site, work: float) -> Steps:
         walker, share = self._walker, 0.6 if self._has_sections or self._count < 60 else 0.75
         walker.scatter(site)
-        yield from walker.anneal(site, work * share, melting(self._count, self._has_sections))
+        schedule = melting(self._count, self._has_sections, math.exp(self._random.uniform(-0.3, 0.5)))
+        yield from walker.anneal(site, work * share, schedule)
         if walker.mend(site):
             yield from walker.improve(site, work * (1 - share), heat=1.0)
 

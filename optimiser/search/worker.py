@@ -83,9 +83,11 @@ class Worker:
         elif math.isinf(gap):
             proving = 0.4 if count <= 2 * PROVABLE else 0.1
         else:
-            proving = 0.25 if count <= PROVABLE else 0.03 if count <= 200 else 0.005
+            # The longer a small plant has run, the less there is left to find, and the more to prove.
+            patience = min(1.0, self._spent() / (200 * WORK_PER_SECOND))
+            proving = 0.1 + 0.6 * patience if count <= PROVABLE else 0.03 if count <= 200 else 0.005
         worth_bounding = self._bounds and 0.04 < gap < math.inf and not (early and count <= PROVABLE)
-        bounding = 0.12 if worth_bounding else 0.0
+        bounding = 0.1 if worth_bounding else 0.0
         return np.array([1 - proving - bounding, proving, bounding])
 
     def _scouting_left(self) -> float:

@@ -55,11 +55,24 @@ class CaseFolder:
         paths = [self.path / name for name in names]
         paths += [path for path in self.path.glob("layout-*") if _SHEET.fullmatch(path.name)]
         try:
+            if not keep_layout:
+                self._set_edits_aside()
             for path in paths:
                 path.unlink(missing_ok=True)
         except OSError as error:
             reason = f"is out of date, but cannot be removed ({error.strerror})"
             raise InputError(f"{error.filename}: {reason}. Close it, or choose another folder.") from error
+
+    def _set_edits_aside(self) -> None:
+        """A layout file that no record vouches for may hold the user's own work."""
+        layout = self.path / FORMATS["json"]
+        if not layout.is_file():
+            return
+        digest = _digest(layout.read_bytes())
+        with suppress(OSError, ValueError, LookupError, TypeError):
+            if json.loads((self.path / RECORD).read_bytes())["layout"] == digest:
+                return
+        layout.replace(layout.with_name(f"layout-edited-{digest[:8]}.json"))
 
     def save(self, result: Result) -> None:
         """The record goes last, so it never vouches for a layout that was not written."""

@@ -10,7 +10,7 @@ from plotplan.optimiser.engine import Request
 from plotplan.optimiser.errors import InputError, NoLayoutExists, NoLayoutFound
 from plotplan.optimiser.layout import Layout
 from plotplan.optimiser.plant import Plant
-from plotplan.optimiser.solve import _check_options, default_threads, solve
+from plotplan.optimiser.solve import check_options, default_threads, solve
 
 Verdict = Literal["solved", "impossible", "not found", "invalid", "failed", "not run"]
 
@@ -35,7 +35,7 @@ def checked_settings(
     threads: int | None = None,
 ) -> Settings:
     """Refuse now what every solve would refuse."""
-    _check_options(engine, time_limit, threads, seed, work_limit, solver)
+    check_options(engine, time_limit, threads, seed, work_limit, solver)
     return Settings(engine, solver, seed, time_limit, work_limit)
 
 

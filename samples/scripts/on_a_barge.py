@@ -11,7 +11,7 @@ length, width = 1000 * layout.land.length, 1000 * layout.land.width
 
 hull = cq.Workplane().box(length + 10_000, width + 4000, 2500).edges("|Y and <Z").chamfer(2000)
 deck = hull.faces(">Z").workplane(offset=200)  # The ground floor's slab is 200 mm thick.
-plant = deck.center(-length / 2, -width / 2).plantLayout(layout)
+plant = deck.center(-length / 2, -width / 2).plantLayout(layout)  # type: ignore[attr-defined]
 result = cq.Workplane().add(hull).add(plant)
 
 if show := globals().get("show_object"):

@@ -1,11 +1,13 @@
 """Build a plant in code, and draw its tanks as spheres in every export."""
 
+from typing import Any
+
 import cadquery as cq
 
 import plotplan
 
 
-def sphere_on_legs(item):
+def sphere_on_legs(item: Any) -> cq.Workplane:
     """The item's sizes are metres. The body is in millimetres, about the centre of its base."""
     radius, height = 500 * min(item.length, item.width, item.height), 1000 * item.height
     legs = cq.Workplane().polarArray(0.85 * radius, 0, 360, 6).circle(0.05 * radius).extrude(height - radius)

@@ -34,7 +34,12 @@ RULES = {
     "service on land": (plant(A, item("B", service=3)), (16, 5), (17, 5), "leaves the land by 1 m"),
     "fall": (plant(A, B, connections=[line("B", "A", min_fall=5)]), (9, 5, 2), (9, 5), "must fall 5 m"),
     "stack": (plant(A, B, stacks=[{"items": ["A", "B"]}]), (5, 5, 2), (5, 5.1, 2), "directly above A"),
-    "free area": (plant(A, B, free_area=[{"floor": 1, "share": 0.49, "strip": 10}]), (9, 5, 2), (9, 5), "192.0 m² free"),
+    "free area": (
+        plant(A, B, free_area=[{"floor": 1, "share": 0.49, "strip": 10}]),
+        (9, 5, 2),
+        (9, 5),
+        "192.0 m² free",
+    ),
     "sections": (plant(*SECTIONS, spacing={"sections": 3}), (10, 5, 2), (9, 5, 2), "must be 3 m apart"),
 }
 

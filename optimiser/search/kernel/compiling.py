@@ -64,7 +64,8 @@ class _InnerCompiler(Compiler):
 
 def compiled(function: Function, **options: Any) -> Function:
     """A function that only the kernel calls. It is compiled once, for the numbers that its annotations name."""
-    dispatcher = numba.njit(no_cpython_wrapper=True, pipeline_class=_InnerCompiler, **_OPTIONS, **options)(function)
+    options |= _OPTIONS | {"no_cpython_wrapper": True, "pipeline_class": _InnerCompiler}
+    dispatcher: Any = numba.njit(**options)(function)
     wanted = [_NUMBERS.get(kind) for name, kind in function.__annotations__.items() if name != "return"]
     template = dispatcher.get_call_template
     # Left alone, Numba compiles anew for each width of integer and for each constant that is passed.
@@ -79,11 +80,12 @@ def vectorised(function: Function) -> Function:
     return compiled(function, fastmath=True)
 
 
-def entry_point(function: Function) -> Function:
+def entry_point(function: Callable[..., None]) -> Any:
     """A function that Python calls. It lets other threads run, and is cached with all that it calls."""
-    folder, usual = cache_folder(), numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(folder or usual)
+    config: Any = numba.config
+    folder, usual = cache_folder(), config.CACHE_DIR
+    config.CACHE_DIR = str(folder or usual)
     try:
         return numba.njit(nogil=True, cache=folder is not None, **_OPTIONS)(function)
     finally:
-        numba.config.CACHE_DIR = usual
+        config.CACHE_DIR = usual

@@ -67,7 +67,7 @@ def _overlaps(
         price = (depth + gaps[other]) * min(strength, strengths[other]) + pressure * along * across
         total += price * presence[other] if min(min(along, across), floors) > TOUCH else zero
     annealer.work += 3 + count // 8
-    return total
+    return float(total)
 
 
 @compiled

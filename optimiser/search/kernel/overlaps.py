@@ -2,8 +2,6 @@
 
 import math
 
-import numpy as np
-
 from plotplan.optimiser.search.kernel.choices import PART, gap_between, separate, shortfall
 from plotplan.optimiser.search.kernel.compiling import compiled
 from plotplan.optimiser.search.kernel.placing import draw_body
@@ -214,7 +212,7 @@ def scan(problem: Problem, tree: Tree, holding: bool) -> bool:
         box = boxes[mover]
         for watched in range(mover + 1, tree.watched_bodies):
             if _clash(box, boxes[watched], problem.widest_gap + margin):
-                one, other = np.int64(box.shape), np.int64(boxes[watched].shape)
+                one, other = box.shape + 0, boxes[watched].shape + 0
                 gap = gap_between(problem, one, other)
                 if _clash(box, boxes[watched], gap + margin) and not _parted_by_sections(problem, one, other, gap):
                     size = (overlap(box, boxes[watched], X) + gap) * (overlap(box, boxes[watched], Y) + gap)

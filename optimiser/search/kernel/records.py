@@ -43,6 +43,7 @@ SPANS = 2_000_000
 GAP_ROWS = 10_000_000
 HISTORY = 1 << 14
 
+# An INDEX is unsigned, which spares Numba a test for negative ones. Adding 0 makes it an ordinary integer.
 REAL, WHOLE, INDEX, FLAG = np.float64, np.int32, np.uint32, np.bool_
 
 

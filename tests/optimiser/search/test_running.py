@@ -67,9 +67,13 @@ def test_a_large_plant_with_site_rules_gets_a_valid_layout(items, seed):
 
 def test_an_exactly_filled_plot_is_sorted_into_its_grid():
     cells = [(x, y) for x in range(6) for y in range(5)]
-    lines = [line(f"{one}", f"{other}", 1) for one in cells for other in cells if one < other and math.dist(one, other) == 1]
+    lines = [
+        line(f"{one}", f"{other}", 1) for one in cells for other in cells if one < other and math.dist(one, other) == 1
+    ]
     shuffled = sorted(cells, key=lambda cell: (7 * cell[0] + 11 * cell[1]) % 13)
-    grid = plant(*(item(f"{cell}", 1, 1, 1) for cell in shuffled), site={"floors": 1, "size": [6, 5]}, connections=lines)
+    grid = plant(
+        *(item(f"{cell}", 1, 1, 1) for cell in shuffled), site={"floors": 1, "size": [6, 5]}, connections=lines
+    )
     assert plotplan.solve(grid, time_limit=None, work_limit=5).cost.total == pytest.approx(len(lines))
 
 

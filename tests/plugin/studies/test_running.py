@@ -98,6 +98,14 @@ def test_a_damaged_or_edited_result_is_solved_again(pair, tmp_path, solves, name
     assert len(solves) == 2
 
 
+def test_an_edited_layout_is_set_aside(pair, tmp_path):
+    path = study(pair, tmp_path)[0].folder / "layout.json"
+    edited = path.read_text() + "\n"
+    path.write_text(edited)
+    study(pair, tmp_path)
+    assert [each.read_text() for each in path.parent.glob("layout-edited-*.json")] == [edited]
+
+
 def test_a_case_that_has_become_impossible_keeps_no_old_layout(pair, tmp_path):
     folder = study(pair, tmp_path)[0].folder
     for name in ("layout.step", "layout-floor-1.png", "layout-mine.png"):
