@@ -8,16 +8,14 @@ from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import quote
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from plotplan.exporters.colours import section_colours
 from plotplan.exporters.comparison.options import Comparison, Option
 from plotplan.exporters.comparison.plans import common_scale, small_plans
 from plotplan.exporters.drawings import wording
-from plotplan.exporters.drawings.annotation import metres
 from plotplan.exporters.drawings.svg import svg_element
-from plotplan.exporters.report.page import stylesheet
+from plotplan.exporters.report.page import stylesheet, templates
 
 MOST_DRAWN_ITEMS = 6_000  # in all plans together, which keeps the page to a few megabytes
 
@@ -47,34 +45,30 @@ def render_page(comparison: Comparison, folder: Path | None) -> str:
     highest = max((layouts[number].cost.total for number in compared), default=0.0)
     cheapest = min(compared, key=lambda number: round(layouts[number].cost.total, 4), default=None)
     base = comparison.base.layout if comparison.base else None
-    environment = Environment(
-        loader=PackageLoader(__package__, "."),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.filters |= {"metres": metres, "counted": wording.counted}
-    return environment.get_template("comparison.html.j2").render(
-        title=f"{names.pop()}: comparison" if len(names) == 1 else "Comparison of layouts",
-        comparison=comparison,
-        cheapest=comparison[cheapest - 1] if cheapest else None,
-        currency=base and base.plant.costs.currency,
-        highest=highest or 1.0,
-        decimals=1 if highest >= 10_000 else 2,
-        parts=PARTS,
-        plans={
-            number: [
-                (plan.drawing.title, Markup(svg_element(plan.drawing, page=plan.page)))
-                for plan in small_plans(layout, scale)
-            ]
-            for number, layout in drawn.items()
-        },
-        undrawn=len(layouts) - len(drawn),
-        colours=section_colours,
-        proof=wording.proof,
-        link=lambda case: _link(case, folder),
-        style=stylesheet() + Markup(files(__package__).joinpath("comparison.css").read_text(encoding="utf-8")),
+    return (
+        templates(__package__)
+        .get_template("comparison.html.j2")
+        .render(
+            title=f"{names.pop()}: comparison" if len(names) == 1 else "Comparison of layouts",
+            comparison=comparison,
+            cheapest=comparison[cheapest - 1] if cheapest else None,
+            currency=base and base.plant.costs.currency,
+            highest=highest or 1.0,
+            decimals=1 if highest >= 10_000 else 2,
+            parts=PARTS,
+            plans={
+                number: [
+                    (plan.drawing.title, Markup(svg_element(plan.drawing, page=plan.page)))
+                    for plan in small_plans(layout, scale)
+                ]
+                for number, layout in drawn.items()
+            },
+            undrawn=len(layouts) - len(drawn),
+            colours=section_colours,
+            proof=wording.proof,
+            link=lambda case: _link(case, folder),
+            style=stylesheet() + Markup(files(__package__).joinpath("comparison.css").read_text(encoding="utf-8")),
+        )
     )
 
 

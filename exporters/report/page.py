@@ -43,7 +43,7 @@ def render_page(layout: Layout, *, framed: bool = False) -> str:
     items, lines = tables.item_rows(subject), tables.line_rows(subject, numbers)
     model = pack_model(subject, numbers)
     return (
-        _environment()
+        templates(__package__)
         .get_template("report.html.j2")
         .render(
             layout=layout,
@@ -88,9 +88,10 @@ def _asset(name: str) -> str:
 
 
 @cache
-def _environment() -> Environment:
+def templates(package: str) -> Environment:
+    """The templates of a package, which escape all text."""
     environment = Environment(
-        loader=PackageLoader(__package__, "."),
+        loader=PackageLoader(package, "."),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,

@@ -85,7 +85,10 @@ def _encode_items(problem: Problem, plant: Plant, stacking: Stacking) -> None:
     for index, zone in enumerate(plant.keep_out, start=count):
         item = problem["item"][index]
         item["leader"], item["above"], item["section"], item["turns"] = index, -1, -1, 1
-        item["fixed"], item["fixed_at"], item["half"] = True, (zone.x, zone.y), (zone.length / 2, zone.width / 2)
+        centre, half = np.array([zone.x, zone.y]), np.array([zone.length, zone.width]) / 2
+        # One that touches a near edge of the land reaches far past it, so that nothing is pushed out on that side.
+        more = 500 * (centre - half <= 0)
+        item["fixed"], item["fixed_at"], item["half"] = True, centre - more, half + more
 
 
 def _bodies(plant: Plant, item: Equipment, gap_class: int) -> Iterable[tuple[int, int, int, int, list[float], float]]:
@@ -102,9 +105,9 @@ def _bodies(plant: Plant, item: Equipment, gap_class: int) -> Iterable[tuple[int
 
 def _encode_bodies(problem: Problem, plant: Plant, classes: list[int]) -> None:
     groups = [list(_bodies(plant, item, each)) for item, each in zip(plant.equipment, classes, strict=True)]
-    for zone in plant.keep_out:
+    for index, zone in enumerate(plant.keep_out, start=len(groups)):
         low, high = zone.floors or (1, 10_000)
-        half = [zone.length / 2, zone.width / 2]
+        half = problem["item"]["half"][index].tolist()
         groups.append([(records.KEEP_OUT, KEEP_OUT_CLASS, low - 1, high - low + 1, half, 0.0)])
     items, count = problem["item"][: len(groups)], len(plant.equipment)
     order = [*problem["member"][:count].tolist(), *range(count, len(groups))]

@@ -25,6 +25,7 @@ def _compile(entry: Any, *types: Any) -> None:
         # The cache is damaged, or its disk is full. Code that was compiled but not saved is still there to use.
         shutil.rmtree(entry.stats.cache_path, ignore_errors=True)
         entry.compile(types)
+    entry.disable_compile()  # or a whole number passed as a cost would compile it all again
 
 
 def _load(done: Future[None]) -> None:

@@ -12,8 +12,9 @@ import numpy as np
 from plotplan.optimiser.search.incumbent import Found, Incumbent
 from plotplan.optimiser.search.kernel.records import FLOOR, Problem
 from plotplan.optimiser.search.lands import Lands
-from plotplan.optimiser.search.walker import HARD_WALLS, Schedule, Site, Steps, Walker
+from plotplan.optimiser.search.walker import FIRM_WALLS, HARD_WALLS, Schedule, Site, Steps, Walker
 
+FIRST_SITES = ((1.6, 1.3), (2.2, 1.0), (1.25, 1.3), (1.8, 0.45), (1.0, 1.3))  # times the least area, and aspect
 GROWTH = 2.2  # of the work, from round to round
 MELTING_ODDS = (4, 3, 1, 0.35, 0.3, 0, 0)
 SECTION_ODDS = (4, 2.6, 0.4, 0.7, 0.6, 1, 0.2)
@@ -52,20 +53,21 @@ class Scout:
         """Mend and polish a start, staying close to it."""
         site = Site(*land, self._most_floors)
         self._walker.places = places.copy()
-        if self._walker.mend(site):
-            yield from self._walker.improve(site, 3e4 * self._count, heat=0.02)
+        if self._walker.mend(site, few_overlaps=True):
+            work = min(4e5 * self._count, self._work_left() / 2)
+            yield from self._walker.improve(site, work, heat=0.05, walls=FIRM_WALLS)
 
     def search(self) -> Steps:
         """It never ends."""
         least = float(self._sizes[0].prod())
         if self._incumbent.best is None:
             yield from self._afresh(self._nearest_site(5 * least, 1.3, self._most_floors), 1e4 * self._count)
-        sites = [self._nearest_site(least * more, 1.3, self._most_floors) for more in (1.6, 1.25, 2.2, 1.0)]
-        work = 2e4 * self._count * max(1, self._count / 60)
+        sites = [self._nearest_site(least * more, aspect, self._most_floors) for more, aspect in FIRST_SITES]
+        work = min(2e4 * self._count * max(1, self._count / 60), self._work_left() / 8)
         while True:
             costs: dict[Site, float] = {}
             for site in dict.fromkeys(sites):
-                if costs and self._work_left() < 6 * work:
+                if costs and self._work_left() < 5 * work:
                     break
                 yield from self._afresh(site, min(work, 0.8 * self._work_left()))
                 costs[site] = self._walker.cost
@@ -94,20 +96,24 @@ class Scout:
 
     def _next_sites(self, costs: dict[Site, float], work: float) -> list[Site]:
         """The most promising comes first."""
-        sites = sorted(costs, key=costs.__getitem__)[:2]
-        best = self._incumbent.best
-        if best is None:
-            roomier = self._nearest_site(2 * max(site.length * site.width for site in costs), 1, self._most_floors)
-            return [roomier, *sites]
+        sites, best = sorted(costs, key=costs.__getitem__)[:2], self._incumbent.best
+        if best is None or costs[sites[0]] > 1.2 * best.cost:
+            largest = max(site.area for site in costs)
+            roomier = [self._nearest_site(more * largest, 1, self._most_floors) for more in (1.5, 2.5)]
+            if best is None or math.prod(best.land) > largest:
+                return [*roomier, sites[0]]
         settled = work > self._longest_run / 5
         if best.cost < costs[sites[0]] * (1 if settled else 0.98):
             sites.insert(0, self._site_of(best))
         self._tried |= costs.keys() if settled else set()
         self._poor |= {site for site, cost in costs.items() if settled and cost > 1.05 * costs.get(sites[0], best.cost)}
         first, spread = sites[0], 0.5 / math.sqrt(self._count) + 0.01
-        for growth in (-1.2, -0.5, 0.0):
-            grow, stretch = np.exp(self._random.normal((growth * spread, 0), (spread / 2, 0.35)))
-            area, aspect = first.length * first.width * grow, (first.length / first.width) ** 0.9 * stretch
+        # Where the smallest or the largest land won, the best may lie much further that way.
+        areas = [site.area for site in costs]
+        bold = [-2.5] if first.area <= min(areas) else [1.5] if first.area >= max(areas) else []
+        for growth in (-1.2, *bold, -0.5, 0.0):
+            grow, stretch = np.exp(self._random.normal((growth * spread, 0), (spread / 2, 0.4 if growth else 0.75)))
+            area, aspect = first.area * grow, (first.length / first.width) ** 0.9 * stretch
             sites.append(self._nearest_site(area, aspect, first.floors + (growth < -1), (*sites, *sites, *self._tried)))
         if not self._has_sections:
             floors = first.floors + (1 if self._random.random() < 0.4 else -1)

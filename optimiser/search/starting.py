@@ -47,7 +47,7 @@ def shelved_placings(problem: Problem, plant: Plant, lands: Lands) -> Iterator[P
     """The shelves that happen to keep every rule."""
     places = _blank_placing(problem)["place"][: problem["item_count"]]
     largest = lands.sizes[-1].tolist()
-    for at in shelved_places(problem, largest[X], largest[Y]) if problem["slides"].all() else ():
+    for at in shelved_places(problem, largest[X], largest[Y]):
         places["at"] = at
         if np.abs(at).max() < 1e4 and (land := _least_land(decode(plant, places, largest), lands)) is not None:
             arrangement = decode(plant, places, land.tolist())

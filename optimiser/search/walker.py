@@ -28,6 +28,10 @@ class Site(NamedTuple):
     width: float
     floors: int
 
+    @property
+    def area(self) -> float:
+        return self.length * self.width
+
 
 class Schedule(NamedTuple):
     """An anneal's first and last temperature and stiffness, and the odds of each kind of move."""
@@ -86,13 +90,13 @@ class Walker:
             yield
         self.places = annealer["placing"]["place"][: self._all].copy()
 
-    def mend(self, site: Site, walls: float = FIRM_WALLS) -> bool:
-        """Part what overlaps: by branching if the plant is small, or else each pair on its nearest side."""
+    def mend(self, site: Site, walls: float = FIRM_WALLS, few_overlaps: bool = False) -> bool:
+        """Part what overlaps: by branching if there is little of it, or else each pair on its nearest side."""
         tree = self._tree
         self.cost = self._true_cost = math.inf
-        for lenient in (True, False) if self._count > 40 else (False, True):
+        for lenient in (True, False) if self._count > 40 and not few_overlaps else (False, True):
             tree["reference"]["place"][: self._all], tree["lenient"] = self.places, lenient
-            if self._run(MEND, site, walls, 2e5 * self._count) and tree["found"]:
+            if self._run(MEND, site, walls, 2e5 * self._count + 500 * self._count**2) and tree["found"]:
                 self.places, self.cost = tree["current"]["place"][: self._all].copy(), float(tree["current"]["cost"])
                 return True
         return False

@@ -170,13 +170,16 @@ def _held_way(problem: Problem, tree: Tree, one: int, other: int, gap: float) ->
 @compiled
 def _settle(problem: Problem, tree: Tree, one: int, other: int, gap: float, size: float, holding: bool) -> bool:
     """Hold an overlapping pair on a side that it has in the reference, or else nominate it. Says if it was held."""
-    if tree.shape[one].group == tree.shape[other].group and tree.shape[one].group >= 0:
+    first, second = tree.shape[one], tree.shape[other]
+    # Rows that grow as they part could be trapped between two things that cannot give way.
+    pinned = min(first.low_node[X], first.low_node[Y], second.low_node[X], second.low_node[Y]) <= Y
+    if first.group == second.group and first.group >= 0 and not (tree.lenient and pinned):
         way, count = _held_way(problem, tree, one, other, gap)
         if count == 1 or (count > 1 and not holding):
             separate(tree, one, other, way, gap)
             return True
     if not holding:
-        ways, count = open_ways(tree, tree.shape[one], tree.shape[other], gap, 3 if one < problem.body_count else 2), 0
+        ways, count = open_ways(tree, first, second, gap, 3 if one < problem.body_count else 2), 0
         for way in range(6):
             count += ways >> way & 1
         nominate(tree.by_size, PART, one, other, size)

@@ -98,10 +98,16 @@ def seat(problem: Problem, tree: Tree) -> None:
 
 
 @compiled
-def _keep_within_walls(tree: Tree, shape: Shape, axis: int) -> None:
+def _add_walls(problem: Problem, tree: Tree, axis: int, low_node: int, low: float, high_node: int, high: float) -> None:
+    """A larger land can take in what overhangs the far wall, but not the near one unless the layout can slide."""
     price = tree.wall_price[axis]
-    add_arc(tree.net, axis, shape.low_node[axis], -shape.low[axis], price, 0.0)
-    add_arc(tree.net, shape.high_node[axis], axis, shape.high[axis] - tree.wall[axis], price, 0.0)
+    add_arc(tree.net, axis, low_node, -low, price if problem.slides[axis] else 20.0 * price, 0.0)
+    add_arc(tree.net, high_node, axis, high - tree.wall[axis], price, 0.0)
+
+
+@compiled
+def _keep_within_walls(problem: Problem, tree: Tree, shape: Shape, axis: int) -> None:
+    _add_walls(problem, tree, axis, shape.low_node[axis], shape.low[axis], shape.high_node[axis], shape.high[axis])
 
 
 @compiled
@@ -138,8 +144,7 @@ def enclose(problem: Problem, tree: Tree, index: int, axis: int) -> None:
     node, offset = state.node[axis], state.offset[axis]
     half = min(item.half[X], item.half[Y]) if state.turn == OPEN else item.half[axis ^ (state.turn & 1)]
     if item.section < 0:
-        add_arc(tree.net, axis, node, half - offset, tree.wall_price[axis], 0.0)
-        add_arc(tree.net, node, axis, offset + half - tree.wall[axis], tree.wall_price[axis], 0.0)
+        _add_walls(problem, tree, axis, node, offset - half, node, offset + half)
     elif tree.section[item.section].moves:
         section = tree.shape[problem.body_count + item.section]
         add_arc(tree.net, section.low_node[axis], node, half - offset, math.inf, 0.0)
@@ -151,7 +156,7 @@ def enclose(problem: Problem, tree: Tree, index: int, axis: int) -> None:
 def enclose_service(problem: Problem, tree: Tree, index: int) -> None:
     last, turn = problem.item[index].end_body - 1, tree.item[index].turn
     if problem.body[last].role != SOLID and turn != OPEN:
-        _keep_within_walls(tree, tree.shape[last], turn & 1)
+        _keep_within_walls(problem, tree, tree.shape[last], turn & 1)
 
 
 @compiled
@@ -159,7 +164,7 @@ def build_walls(problem: Problem, tree: Tree) -> None:
     """Every item and section stays on the land. A soft wall prices each item's overhang once, when it is turned."""
     for axis in range(2):
         for index in range(problem.section_count):
-            _keep_within_walls(tree, tree.shape[problem.body_count + index], axis)
+            _keep_within_walls(problem, tree, tree.shape[problem.body_count + index], axis)
         for index in range(problem.item_count):
             if tree.exact or tree.item[index].turn != OPEN or problem.section_count > 0:
                 enclose(problem, tree, index, axis)
