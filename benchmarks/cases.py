@@ -8,7 +8,7 @@ from typing import NamedTuple
 import plotplan
 from plotplan.optimiser.plant import Plant
 
-from plants import sample, trains, varied, with_floors
+from plants import sample, trains, varied, with_floors, with_gap
 
 
 class Case(NamedTuple):
@@ -33,13 +33,14 @@ def _beside_solvers(name: str, plant: Callable[[], Plant], seconds: float, a2_se
 
 
 def published() -> Iterator[Case]:
-    for name, a2_seconds in {"urea": 60, "cdu-unit": 240, "cdu-function": 240, "cdu": 90, "lng-modules": 90}.items():
+    for name, a2_seconds in {"urea": 60, "cdu-unit": 240, "cdu-function": 240, "cdu": 70, "lng-modules": 70}.items():
         yield from _beside_solvers(name, partial(sample, name), 30, a2_seconds)
 
 
 def hard() -> Iterator[Case]:
+    yield Case("lng", partial(sample, "lng"), 60, seeds=3)
     for threads in (1, 2):
-        yield Case("lng", partial(sample, "lng"), 60, seeds=3, threads=threads)
+        yield Case("lng, gaps of 3 m", partial(with_gap, "lng", 3), 60, seeds=3, threads=threads)
     yield Case("oil-gas", partial(sample, "oil-gas"), 30, seeds=10)
     for floors in (1, 2, 3):
         yield Case(f"cdu, floors = {floors}", partial(with_floors, "cdu", floors), 20, seeds=3)

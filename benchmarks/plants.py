@@ -18,6 +18,10 @@ def with_floors(name: str, floors: int) -> Plant:
     return plant.replace(site=plant.site.to_dict() | {"floors": floors, "rise_above_top": True})
 
 
+def with_gap(name: str, gap: float) -> Plant:
+    return sample(name).replace(spacing={"equipment": gap})
+
+
 def trains(name: str, count: int, longest_side: int = 120) -> Plant:
     """Copies of a sample in shuffled order, with a header from each copy's first item to the next one's."""
     plant = sample(name).to_dict()

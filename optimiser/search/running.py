@@ -1,6 +1,5 @@
 """A whole search: it starts the workers, and the caller's thread watches them, reports and stops them."""
 
-import itertools
 import math
 import time
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -15,7 +14,7 @@ from plotplan.optimiser.search.kernel.records import Problem
 from plotplan.optimiser.search.lands import Lands
 from plotplan.optimiser.search.loading import wait_for_kernel
 from plotplan.optimiser.search.proof import Proof
-from plotplan.optimiser.search.starting import as_placing, shelved_placings
+from plotplan.optimiser.search.starting import as_placing, shelved_placing
 from plotplan.optimiser.search.worker import Shared, Worker
 
 
@@ -65,14 +64,11 @@ class Search:
         return Outcome(decode(self._plant, best.places, best.land) if best else None, self._bound, self._seconds())
 
     def _begin(self) -> None:
-        request = self._request
-        if request.start and (request.start.land.length, request.start.land.width) in map(
-            tuple, self._lands.sizes.tolist()
-        ):
-            self._incumbent.offer(as_placing(self._problem, request.start))
-        else:
-            for placing in itertools.islice(shelved_placings(self._problem, self._plant, self._lands), 1):
-                self._incumbent.offer(placing)
+        start = self._request.start
+        if start and [start.land.length, start.land.width] in self._lands.sizes.tolist():
+            self._incumbent.offer(as_placing(self._problem, start))
+        elif (placing := shelved_placing(self._problem, self._plant, self._lands)) is not None:
+            self._incumbent.offer(placing)
 
     def _watch(self, workers: list[Future[None]]) -> None:
         request = self._request

@@ -9,12 +9,12 @@ from collections.abc import Callable
 
 import numpy as np
 
-from plotplan.optimiser.search.incumbent import Found, Incumbent
-from plotplan.optimiser.search.kernel.records import FLOOR, Problem
+from plotplan.optimiser.search.incumbent import Incumbent
+from plotplan.optimiser.search.kernel.records import Problem
 from plotplan.optimiser.search.lands import Lands
-from plotplan.optimiser.search.walker import FIRM_WALLS, HARD_WALLS, Schedule, Site, Steps, Walker
+from plotplan.optimiser.search.sites import SiteRace
+from plotplan.optimiser.search.walker import FIRM_WALLS, HARD_WALLS, SOFT_WALLS, Schedule, Site, Steps, Walker
 
-FIRST_SITES = ((1.6, 1.3), (2.2, 1.0), (1.25, 1.3), (1.8, 0.45), (1.0, 1.3))  # times the least area, and aspect
 GROWTH = 2.2  # of the work, from round to round
 MELTING_ODDS = (4, 3, 1, 0.35, 0.3, 0, 0)
 SECTION_ODDS = (4, 2.6, 0.4, 0.7, 0.6, 1, 0.2)
@@ -40,18 +40,14 @@ class Scout:
         work_left: Callable[[], float],
     ) -> None:
         self._walker, self._incumbent, self._random, self._work_left = walker, incumbent, random, work_left
-        self._sizes, self._logs = lands.candidates, np.log(lands.candidates)
         self._count, self._has_sections = int(problem["item_count"]), bool(problem["section_count"])
-        self._fewest_floors = int(problem["item"]["lowest"][: self._count].max()) + 1
-        self._most_floors = int(problem["item"]["highest"][: self._count].max()) + 1
         self._longest_run = 4e5 * self._count**1.5  # past this, several runs beat one longer one
-        self._tried: set[Site] = set()  # with enough effort to judge them
-        self._poor: set[Site] = set()
+        self._race = SiteRace(problem, lands, random)
         self._is_packed = lands.fullness > 0.9
 
     def repair(self, places: np.ndarray, land: tuple[float, float]) -> Steps:
         """Mend and polish a start, staying close to it."""
-        site = Site(*land, self._most_floors)
+        site = Site(*land, self._race.most_floors)
         self._walker.places = places.copy()
         if self._walker.mend(site, few_overlaps=True):
             work = min(4e5 * self._count, self._work_left() / 2)
@@ -59,10 +55,9 @@ class Scout:
 
     def search(self) -> Steps:
         """It never ends."""
-        least = float(self._sizes[0].prod())
         if self._incumbent.best is None:
-            yield from self._afresh(self._nearest_site(5 * least, 1.3, self._most_floors), 1e4 * self._count)
-        sites = [self._nearest_site(least * more, aspect, self._most_floors) for more, aspect in FIRST_SITES]
+            yield from self._afresh(self._race.roomy(), 1e4 * self._count)
+        sites = self._race.first_round()
         work = min(2e4 * self._count * max(1, self._count / 60), self._work_left() / 8)
         while True:
             costs: dict[Site, float] = {}
@@ -74,51 +69,11 @@ class Scout:
             for _ in range(4 if self._is_packed else 0):
                 yield from self._shuffle(min(work, self._work_left()))
             yield from self._rework(min(work / 3, 0.3 * self._work_left()), heat=self._random.uniform(0.3, 1.5))
-            sites = self._next_sites(costs, work)
+            sites = self._race.next_round(costs, self._incumbent.best, settled=work > self._longest_run / 5)
             work = min(GROWTH * work, self._longest_run)
             if self._work_left() < min(2.2 * len(set(sites)) * work, 3 * self._longest_run) and not self._is_packed:
                 yield from self._afresh(sites[0], 0.8 * self._work_left())
                 yield from self._rework(0.95 * self._work_left(), heat=0.4)
-
-    def _nearest_site(self, area: float, aspect: float, floors: int, besides: tuple[Site, ...] = ()) -> Site:
-        """Each mention in `besides` counts against a land, so that new ones get their turn."""
-        logs = self._logs
-        miss = 6 * np.abs(logs.sum(axis=1) - math.log(area)) + np.abs(logs[:, 0] - logs[:, 1] - math.log(aspect))
-        for site in besides:
-            miss += 0.6 * (self._sizes == site[:FLOOR]).all(axis=1)
-        length, width = self._sizes[np.argmin(miss)].tolist()
-        return Site(length, width, min(max(floors, self._fewest_floors), self._most_floors))
-
-    def _site_of(self, found: Found) -> Site:
-        """With sections, the annealer prices each one's floors itself and needs no ceiling."""
-        floors = int(found.places["at"][: self._count, FLOOR].max()) + 1
-        return Site(*found.land, self._most_floors if self._has_sections else floors)
-
-    def _next_sites(self, costs: dict[Site, float], work: float) -> list[Site]:
-        """The most promising comes first."""
-        sites, best = sorted(costs, key=costs.__getitem__)[:2], self._incumbent.best
-        if best is None or costs[sites[0]] > 1.2 * best.cost:
-            largest = max(site.area for site in costs)
-            roomier = [self._nearest_site(more * largest, 1, self._most_floors) for more in (1.5, 2.5)]
-            if best is None or math.prod(best.land) > largest:
-                return [*roomier, sites[0]]
-        settled = work > self._longest_run / 5
-        if best.cost < costs[sites[0]] * (1 if settled else 0.98):
-            sites.insert(0, self._site_of(best))
-        self._tried |= costs.keys() if settled else set()
-        self._poor |= {site for site, cost in costs.items() if settled and cost > 1.05 * costs.get(sites[0], best.cost)}
-        first, spread = sites[0], 0.5 / math.sqrt(self._count) + 0.01
-        # Where the smallest or the largest land won, the best may lie much further that way.
-        areas = [site.area for site in costs]
-        bold = [-2.5] if first.area <= min(areas) else [1.5] if first.area >= max(areas) else []
-        for growth in (-1.2, *bold, -0.5, 0.0):
-            grow, stretch = np.exp(self._random.normal((growth * spread, 0), (spread / 2, 0.4 if growth else 0.75)))
-            area, aspect = first.area * grow, (first.length / first.width) ** 0.9 * stretch
-            sites.append(self._nearest_site(area, aspect, first.floors + (growth < -1), (*sites, *sites, *self._tried)))
-        if not self._has_sections:
-            floors = first.floors + (1 if self._random.random() < 0.4 else -1)
-            sites.append(first._replace(floors=min(max(floors, self._fewest_floors), self._most_floors)))
-        return [first, *(site for site in sites if site not in self._poor or self._random.random() < 0.05)]
 
     def _afresh(self, site: Site, work: float) -> Steps:
         walker, share = self._walker, 0.6 if self._has_sections or self._count < 60 else 0.75
@@ -130,16 +85,13 @@ class Scout:
 
     def _rework(self, work: float, heat: float) -> Steps:
         if best := self._incumbent.best:
-            self._walker.places, site = best.places.copy(), self._site_of(best)
-            if self._is_packed:
-                yield from self._walker.improve(site, work, heat, HARD_WALLS)
-            else:
-                yield from self._walker.improve(site, work, heat)
+            self._walker.places, site = best.places.copy(), self._race.site_of(best)
+            yield from self._walker.improve(site, work, heat, HARD_WALLS if self._is_packed else SOFT_WALLS)
 
     def _shuffle(self, work: float) -> Steps:
         """On a plot that is all but full, items can only trade places. Anneal the best layout with no overlaps."""
         if best := self._incumbent.best:
-            self._walker.places, site = best.places.copy(), self._site_of(best)
+            self._walker.places, site = best.places.copy(), self._race.site_of(best)
             hot = RIGID.hot * math.exp(self._random.uniform(-1.5, 1.5))
             yield from self._walker.anneal(site, work, RIGID._replace(hot=hot))
             self._walker.mend(site, HARD_WALLS)

@@ -1,7 +1,6 @@
 """Layouts to begin from: the user's start, a sketch of one, and shelves."""
 
 import math
-from collections.abc import Iterator
 
 import numpy as np
 
@@ -43,8 +42,8 @@ def _least_land(arrangement: Arrangement, lands: Lands) -> np.ndarray | None:
     return lands.sizes[fits][0] if fits.any() else None
 
 
-def shelved_placings(problem: Problem, plant: Plant, lands: Lands) -> Iterator[Placing]:
-    """The shelves that happen to keep every rule."""
+def shelved_placing(problem: Problem, plant: Plant, lands: Lands) -> Placing | None:
+    """The first shelves that keep every rule."""
     places = _blank_placing(problem)["place"][: problem["item_count"]]
     largest = lands.sizes[-1].tolist()
     for at in shelved_places(problem, largest[X], largest[Y]):
@@ -52,7 +51,8 @@ def shelved_placings(problem: Problem, plant: Plant, lands: Lands) -> Iterator[P
         if np.abs(at).max() < 1e4 and (land := _least_land(decode(plant, places, largest), lands)) is not None:
             arrangement = decode(plant, places, land.tolist())
             if not find_faults(arrangement):
-                yield as_placing(problem, arrangement)
+                return as_placing(problem, arrangement)
+    return None
 
 
 def sketched_places(problem: Problem, plant: Plant, sketch: Sketch) -> np.ndarray:
@@ -77,8 +77,8 @@ def sketched_places(problem: Problem, plant: Plant, sketch: Sketch) -> np.ndarra
 def _lifted_floors(problem: Problem, floors: np.ndarray) -> np.ndarray:
     """Raise items until stacks stand and lines fall enough."""
     items, links = problem["item"][: len(floors)], problem["link"][: problem["link_count"]]
-    before = None
-    while not np.array_equal(floors, before):  # type: ignore[arg-type]
+    before = floors - 1
+    while (floors != before).any():
         before = floors.copy()
         np.maximum.at(floors, links["other"], floors[links["one"]] + links["least_up"])
         np.maximum.at(floors, links["one"], floors[links["other"]] - links["most_up"])

@@ -42,11 +42,12 @@ class Worker:
     def __init__(self, shared: Shared, number: int) -> None:
         self._shared, self._number = shared, number
         self._random = np.random.default_rng([shared.request.seed, number])
-        self._tree, self._bounding_tree = records.blank(records.TREE), records.blank(records.TREE)
+        self._bounds = number == 0 and len(shared.plant.equipment) > 12 and not shared.request.any_layout
+        self._trees = [records.blank(records.TREE) for _ in range(1 + self._bounds)]
+        self._tree = self._trees[0]
         seed_placing(shared.problem, self._tree["reference"])
         self._walker = Walker(shared.problem, self._tree, shared.incumbent, self._random)
         self._limit = shared.request.work_limit * WORK_PER_SECOND / shared.request.threads
-        self._bounds = number == 0 and len(shared.plant.equipment) > 12 and not shared.request.any_layout
 
     def halt(self) -> None:
         self._tree["net"]["halted"] = True
@@ -54,7 +55,7 @@ class Worker:
     def work(self) -> None:
         shared = self._shared
         scouting = self._scout()
-        bounding = bound_piping(shared.plant, shared.lands.hull, self._bounding_tree, shared.proof.raise_piping_bound)
+        bounding = bound_piping(shared.plant, shared.lands.hull, self._trees[-1], shared.proof.raise_piping_bound)
         owed = np.zeros(3)
         while not shared.is_over() and (before := self._spent()) < self._limit:
             job = int(owed.argmax())
@@ -69,13 +70,13 @@ class Worker:
             owed[BOUNDING] = owed[BOUNDING] if self._bounds else -math.inf
 
     def _spent(self) -> float:
-        return float(self._tree["net"]["work"] + self._bounding_tree["net"]["work"] + self._walker.work)
+        return float(sum(tree["net"]["work"] for tree in self._trees) + self._walker.work)
 
     def _shares(self) -> np.ndarray:
         """The proof gets much of the work where it may finish, and little where it cannot."""
         count, cutoff = len(self._shared.plant.equipment), self._shared.incumbent.cutoff
         gap = relative_gap(cutoff, self._shared.proof.bound) if math.isfinite(cutoff) else math.inf
-        early = self._spent() < WORK_PER_SECOND
+        early = self._spent() * self._shared.request.threads < WORK_PER_SECOND
         if gap < 0.04 and count <= 2 * PROVABLE:
             proving = 0.88
         elif count <= PROVABLE and (gap < 0.1 or early):

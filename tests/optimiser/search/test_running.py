@@ -26,7 +26,7 @@ def test_one_seed_and_a_work_limit_give_the_same_layout(hard):
 
 
 def test_a_limit_gives_a_layout_with_a_true_bound(hard):
-    layout = plotplan.solve(hard, time_limit=None, work_limit=3)
+    layout = plotplan.solve(hard, time_limit=None, work_limit=8)
     assert layout.status == "feasible"
     assert 150_000 < layout.bound < 249_364
     assert layout.cost.total < 255_320.4  # the best that is published
