@@ -1,6 +1,6 @@
 """The open nodes of the exact search, which threads take in order of their bounds.
 
-A thread searches below one node for a few milliseconds and hands back what it left open. So the work is shared,
+A thread searches below one node for up to a tenth of a second and hands back what it left open. So the work is shared,
 and the least bound of all open nodes is a lower bound at any moment.
 """
 
@@ -75,26 +75,27 @@ class Proof:
             return cutoff if least >= cutoff * (1 - TIE) else least
 
     def advance(self, tree: Tree, work: int) -> bool:
-        """Search below the most promising node. False if there is none to take just now."""
-        with self._lock:
-            self._widen()
-            node = self._take()
-            if node is None:
+        """Search below the most promising nodes until this much work is done. False if there was none to take."""
+        net, choices, took = tree["net"], tree["decision"]["choice"], False
+        end = net["work"] + work
+        while (left := int(end - net["work"])) > work // 2:
+            with self._lock:
+                self._widen()
+                if (node := self._take()) is None:
+                    break
+                self._taken_bounds[node.order] = node.bound
+            tree["land_low"], tree["land_high"] = node.low, node.high
+            choices[: node.depth], choices[node.depth] = node.path[: node.depth], node.last
+            do_job(self._problem.base, tree.base, EXPLORE, left, node.depth + 1, node.bound, self._incumbent.cutoff)
+            if net["halted"]:
                 return False
-            self._taken_bounds[node.order] = node.bound
-        tree["land_low"], tree["land_high"] = node.low, node.high
-        choices = tree["decision"]["choice"]
-        choices[: node.depth], choices[node.depth] = node.path[: node.depth], node.last
-        do_job(self._problem.base, tree.base, EXPLORE, work, node.depth + 1, node.bound, self._incumbent.cutoff)
-        if tree["net"]["halted"]:
-            return False
-        if tree["found"]:
-            self._incumbent.offer(tree["best"])
-        below = list(self._left_open(tree, node))
-        with self._lock:
-            if self._taken_bounds.pop(node.order, None) is not None:
-                self._keep(below)
-        return True
+            if tree["found"]:
+                self._incumbent.offer(tree["best"])
+            below, took = list(self._left_open(tree, node)) if tree["open_count"] else [], True
+            with self._lock:
+                if self._taken_bounds.pop(node.order, None) is not None:
+                    self._keep(below)
+        return took
 
     def _size(self, sides: Sides) -> tuple[float, float]:
         return float(self._lands.sides[X][sides[X]]), float(self._lands.sides[Y][sides[Y]])

@@ -18,9 +18,10 @@ from plotplan.optimiser.search.piping_bound import bound_piping
 from plotplan.optimiser.search.proof import Proof
 from plotplan.optimiser.search.scouting import Scout
 from plotplan.optimiser.search.starting import sketched_places
-from plotplan.optimiser.search.walker import SLICE, Steps, Walker
+from plotplan.optimiser.search.walker import Steps, Walker
 
 WORK_PER_SECOND = 1e8  # about what one core does; also the unit of a work limit
+PROOF_SLICE = 1.2e7  # each turn hands back dozens of nodes, and Python takes those up one thread at a time
 PROVABLE = 30  # items up to which a proof is likely
 SCOUTING, PROVING, BOUNDING = range(3)
 
@@ -61,11 +62,11 @@ class Worker:
             job = int(owed.argmax())
             if job == BOUNDING:
                 self._bounds = next(bounding, "done") is None
-            elif job == SCOUTING or not shared.proof.advance(self._tree, int(min(SLICE, 2e4 + before / 20))):
+            elif job == SCOUTING or not shared.proof.advance(self._tree, int(min(PROOF_SLICE, 2e4 + before / 20))):
                 job = SCOUTING
                 next(scouting)
             done, shares = self._spent() - before + 5e3, self._shares()
-            owed = np.minimum(owed + done * shares, 4 * SLICE)
+            owed = np.minimum(owed + done * shares, 2 * PROOF_SLICE)
             owed[job] -= done
             owed[BOUNDING] = owed[BOUNDING] if self._bounds else -math.inf
 
