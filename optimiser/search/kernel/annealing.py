@@ -6,7 +6,7 @@ import numpy as np
 
 from plotplan.optimiser.search.kernel.compiling import compiled, entry_point
 from plotplan.optimiser.search.kernel.dice import chance, roll
-from plotplan.optimiser.search.kernel.energy import draw_section, draw_stack, measure_strain, picked_cost, picked_strain
+from plotplan.optimiser.search.kernel.energy import draw_section, draw_stack, picked_cost, picked_strain
 from plotplan.optimiser.search.kernel.motions import (
     half_size,
     keeps_falls,
@@ -305,4 +305,3 @@ def anneal(problems: np.ndarray, annealers: np.ndarray, work: int) -> None:
         while draw > annealer.odds[kind]:
             kind += 1
         _try_moves(problem, annealer, kind)
-    measure_strain(problem, annealer)

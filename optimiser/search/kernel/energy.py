@@ -155,16 +155,3 @@ def picked_strain(problem: Problem, annealer: Annealer, limit: float) -> float:
     for each in range(annealer.body_count):
         annealer.presence[annealer.body[each]] = 1.0
     return strain
-
-
-@compiled
-def measure_strain(problem: Problem, annealer: Annealer) -> None:
-    annealer.strain = annealer.pressure * _area_excess(problem, annealer)
-    for index in range(problem.own_bodies):
-        annealer.presence[index] = 0.0
-        annealer.strain += body_strain(problem, annealer, index)
-    for section in range(problem.section_count):
-        annealer.presence[problem.body_count + section] = 0.0
-        annealer.strain += section_strain(problem, annealer, section)
-    for shape in range(problem.body_count + problem.section_count):
-        annealer.presence[shape] = 1.0

@@ -264,7 +264,6 @@ ANNEALER = record(
     odds=(REAL, 7),  # of each kind of move or an earlier one
     pivot=(REAL, 2),
     shift=(REAL, 2),
-    strain=REAL,
     work=np.int64,
     dice=DICE,
     picked_count=WHOLE,
