@@ -55,8 +55,8 @@ class BlockSearch:
         rent = self._problem["land_price"] * (2 * variant["half"] + self._gaps[section]).prod()
         return SectionLayout(float(variant["cost"] + rent), variant, places), centre
 
-    def arrange(self, start: Snapshot, work: float, afresh: bool) -> Generator[None, None, BlockPlan]:
-        """The best plan that it finds: from `start`, or `afresh` with only its fixed sections in place."""
+    def arrange(self, start: Snapshot, work: float, afresh: bool) -> Generator[None, None, list[BlockPlan]]:
+        """The plans that it finds, the best first: from `start`, or `afresh` with only its fixed sections in place."""
         plan = self._load(start)
         plans = [] if afresh else [plan]
         run = min(BLOCK_RUNS.run_work * self._count**1.5, work / BLOCK_RUNS.fewest_runs)
@@ -66,8 +66,8 @@ class BlockSearch:
             land = self._next_land(parent, is_warm)
             self._take_poses(parent if parent and is_warm else plan, land)
             yield from self._anneal(land, run, self._random.uniform(*BLOCK_RUNS.warm_start) if is_warm else 0.0)
-            plans = sorted([*plans, self._plan(land)], key=lambda each: each.cost)[: BLOCK_RUNS.parents]
-        return plans[0]
+            plans = sorted([*plans, self._plan(land)], key=lambda each: each.cost)[: BLOCK_RUNS.plans_kept]
+        return plans
 
     def squeeze(self, start: Snapshot, land: tuple[float, float]) -> Generator[None, None, BlockPlan]:
         """The start on a smaller land, with the variants that overlap least there."""

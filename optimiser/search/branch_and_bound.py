@@ -55,7 +55,7 @@ class BranchAndBound:
         self._dive_starts: dict[int, int] = {}  # by thread, in its work
         self._taken: dict[int, Node] = {}
         self._any_land = lands.is_grid and max(map(len, lands.sides)) > 1
-        self._floor = self._least_rent = lands.least_rent
+        self._floor = self._least_rent = lands.rent((0, 0), lands.least_floors)
         self._beyond_rent = 0.0
         self._largest = len(lands.sides[X]) - 1, len(lands.sides[Y]) - 1
         for sides in [self._largest] if lands.is_grid else lands.listed():
@@ -73,9 +73,9 @@ class BranchAndBound:
             cutoff, nodes = self._cutoff, (*self._in_hand(), *self._open)
             return [node for node in nodes if node.bound < cutoff * (1 - TIE)] if cutoff < math.inf else None
 
-    def raise_bounds(self, *, total: float = 0.0, beyond_rent: float = 0.0) -> None:
-        """Every layout costs at least `total`, and `beyond_rent` more than the rent of its land."""
-        self._beyond_rent = max(self._beyond_rent, beyond_rent)
+    def raise_bounds(self, *, total: float = 0.0, rent: float = 0.0, beyond_rent: float = 0.0) -> None:
+        """Every layout costs at least `total`: at least `rent` for its land and floors, and `beyond_rent` more."""
+        self._least_rent, self._beyond_rent = max(self._least_rent, rent), max(self._beyond_rent, beyond_rent)
         self._floor = max(self._floor, total, self._least_rent + self._beyond_rent)
 
     @property
@@ -100,6 +100,7 @@ class BranchAndBound:
                     break
                 self._taken[node.order] = node
             lp["land_low"], lp["land_high"], lp["fewest_floors"] = node.low, node.high, node.floors
+            lp["beyond_rent"] = self._beyond_rent
             choices[: node.depth], choices[node.depth] = node.path[: node.depth], node.last
             do_job(self._problem.base, lns.base, EXPLORE, left, node.depth + 1, node.bound, self._cutoff)
             if net["halted"]:

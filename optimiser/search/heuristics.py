@@ -1,12 +1,12 @@
 """The primal heuristics: the plan by which one thread looks for good layouts.
 
-Each round lays the plant out afresh on a few outlines, then works on the best layout so far. The next round spends
-more on the best of those outlines and on others like them. What is left at the end goes into one long run.
-A large plant with sections has a plan of its own, in sections.py.
+Each round lays the plant out afresh, in short runs on untried outlines and in longer ones on the best, and then works
+on the best layout so far. The runs grow from round to round. A large plant spends what is left at the end on one long
+run. A large plant with sections has a plan of its own, in sections.py.
 """
 
 import math
-from collections.abc import Callable, Generator
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -17,8 +17,9 @@ from plotplan.optimiser.search.kernel.problem import Problem
 from plotplan.optimiser.search.lands import Lands
 from plotplan.optimiser.search.local_search import LocalSearch, Outline, Steps
 from plotplan.optimiser.search.outlines import OutlineRace
-from plotplan.optimiser.search.parameters import DRAWING, RACING, RIGID, ROUNDS, WALLS, WINDOWS
+from plotplan.optimiser.search.parameters import DRAWING, RIGID, ROUNDS, WALLS, WINDOWS
 from plotplan.optimiser.search.part_search import PartSearch
+from plotplan.optimiser.search.population import Population
 from plotplan.optimiser.search.sections import SectionSearch, splits_into_sections
 from plotplan.optimiser.search.variants import Variants
 from plotplan.optimiser.search.windows import improve_window
@@ -41,7 +42,7 @@ class PrimalHeuristics:
         self._race = OutlineRace(problem, lands, random)
         self._is_packed = lands.fullness > ROUNDS.packed
         self._parts, self._splits = parts, splits_into_sections(problem) and not self._is_packed
-        self._has_windows = False
+        self._has_windows = self._count >= WINDOWS.fewest_items and not (problem["section_count"] or self._is_packed)
         self._drawing: np.ndarray | None = None
 
     def repair(self, places: np.ndarray, land: tuple[float, float]) -> Steps:
@@ -52,48 +53,42 @@ class PrimalHeuristics:
             work = min(ROUNDS.repair_work * self._count, self._work_left() / 2)
             yield from self._local.improve(outline, work, ROUNDS.repair_heat, WALLS.firm)
 
-    def search(self, variants: Variants) -> Steps:
+    def search(self, variants: Variants, population: Population) -> Steps:
         """It never ends."""
         if self._incumbent.best is None:
-            yield from self._local.restart(self._race.roomy(), ROUNDS.first_layout_work * self._count)
-        outlines = self._race.first_round()
+            yield from self._run(self._race.roomy(), ROUNDS.first_layout_work * self._count)
         work = min(
             ROUNDS.first_work * self._count * max(1, self._count / ROUNDS.many_items),
             ROUNDS.first_share * self._work_left(),
         )
         if self._count >= DRAWING.fewest_items and not self._problem["section_count"]:
-            yield from self._draw(outlines[0], work / 2)
+            yield from self._draw(self._race.untried(), work / 2)
         while not (self._incumbent.best and self._splits):
-            outlines = yield from self._round(outlines, work)
+            yield from self._round(work)
             work = min(ROUNDS.growth * work, self._longest_run)
-            needed = min(ROUNDS.growth * len(set(outlines)) * work, ROUNDS.long_runs_left * self._longest_run)
-            if (
-                self._work_left() < needed * (DRAWING.last_run_haste if self._has_windows else 1)
-                and not self._is_packed
-            ):
-                share = DRAWING.last_run_share if self._has_windows else ROUNDS.last_run_share
-                yield from self._restart(outlines[0], share * self._work_left())
-                yield from self._rework(ROUNDS.polish_share * self._work_left(), ROUNDS.polish_heat)
+            if self._work_left() < ROUNDS.runs_left * work and work < self._longest_run and not self._is_packed:
+                yield from self._run(self._race.leading(), ROUNDS.last_run_share * self._work_left())
+                while True:
+                    yield from self._rework(ROUNDS.rework_share * work)
         sections = SectionSearch(
-            self._problem, self._race, self._local, self._parts, variants, self._incumbent, self._random
+            self._problem, self._race, self._local, self._parts, variants, population, self._incumbent, self._random
         )
         yield from sections.search(self._work_left)
 
-    def _round(self, outlines: list[Outline], work: float) -> Generator[None, None, list[Outline]]:
-        """Returns the outlines of the next."""
-        costs: dict[Outline, float] = {}
-        for outline in dict.fromkeys(outlines):
-            if costs and self._work_left() < ROUNDS.fewest_runs_left * work:
+    def _round(self, work: float) -> Steps:
+        for number in range(ROUNDS.untried + ROUNDS.leading):
+            if number and self._work_left() < ROUNDS.fewest_runs_left * work:
                 break
-            yield from self._restart(outline, min(work, ROUNDS.last_run_share * self._work_left()))
-            costs[outline] = self._local.cost
-        yield from self._try_shapes(costs, ROUNDS.shape_share * work)
+            if number < ROUNDS.untried:
+                if (outline := self._race.untried()) != self._race.leading() or not number:
+                    yield from self._run(outline, ROUNDS.untried_share * work)
+            else:
+                yield from self._run(self._race.leading(self._random.random() ** 2), work)
         for _ in range(ROUNDS.shuffles if self._is_packed else 0):
-            yield from self._shuffle(min(work, self._work_left()))
-        rework = min(work / ROUNDS.rework_divisor, ROUNDS.rework_share * self._work_left())
-        yield from self._rework(rework, heat=self._random.uniform(*ROUNDS.rework_heat))
-        yield from self._shrink(rework)
-        return self._race.next_round(costs, self._incumbent.best, work > ROUNDS.settled_share * self._longest_run)
+            yield from self._shuffle(min(ROUNDS.shuffle_share * work, self._work_left()))
+        for _ in range(ROUNDS.reworks):
+            yield from self._rework(min(ROUNDS.rework_share * work, self._work_left() / 3))
+        yield from self._shrink(min(ROUNDS.rework_share * work, self._work_left() / 3))
 
     def _draw(self, outline: Outline, work: float) -> Steps:
         """Later runs start from a drawing of the graph. It knows no site, so there it must beat a random start."""
@@ -102,40 +97,41 @@ class PrimalHeuristics:
             return
         self._drawing = yield from draw_graph(self._problem, self._random, self._local.count_work)
         if is_tied:
-            yield from self._restart(outline, work)
+            yield from self._run(outline, work)
             drawn = self._local.cost
             yield from self._local.restart(outline, work)
             self._drawing = self._drawing if drawn < self._local.cost else None
-        self._has_windows = self._drawing is not None and self._count >= WINDOWS.fewest_items
 
-    def _restart(self, outline: Outline, work: float) -> Steps:
+    def _run(self, outline: Outline, work: float) -> Steps:
         if self._drawing is None:
-            return self._local.restart(outline, work)
-        return self._local.restart_from(self._drawing, outline, work)
+            yield from self._local.restart(outline, work)
+        else:
+            yield from self._local.restart_from(self._drawing, outline, work)
+        self._race.note(outline, work, self._local.cost, self._local.best)
+        self._race.note_layout(self._incumbent.best)
 
     def _shrink(self, work: float) -> Steps:
         best = self._incumbent.best
         if best and (land := self._race.shortened(best.land, int(self._random.integers(2)))):
             self._local.places, outline = best.places.copy(), Outline(*land, self._race.outline_of(best).floors)
-            if self._random.random() < ROUNDS.shrink and self._local.legalise(outline):
-                yield from self._local.improve(outline, work, heat=1.0)
+            yield from self._reheat(outline, work)
+            self._race.note(outline, work, self._local.cost, self._local.best)
 
-    def _try_shapes(self, costs: dict[Outline, float], work: float) -> Steps:
-        """Short runs on lands of all shapes, each a little smaller than the best. Those that do well join the race."""
-        for _ in range(ROUNDS.shapes if self._work_left() > ROUNDS.shapes_runs_left * work else 0):
-            if best := self._incumbent.best:
-                area = math.prod(best.land) * (1 - RACING.spread(self._count) * self._random.random())
-                outline = Outline(*self._race.other_shape(area), self._race.outline_of(best).floors)
-                if outline not in costs:
-                    yield from self._restart(outline, work)
-                    if self._local.cost < RACING.poor * best.cost:
-                        costs[outline] = self._local.cost
+    def _rework(self, work: float) -> Steps:
+        if self._has_windows:
+            end = self._local.work + self._parts.work + work
+            while self._local.work + self._parts.work < end:
+                yield from improve_window(self._problem, self._local, self._parts, self._incumbent, self._random)
+        elif best := self._incumbent.best:
+            self._local.places = best.places.copy()
+            yield from self._reheat(self._race.outline_of(best), work)
+        yield
 
-    def _rework(self, work: float, heat: float) -> Steps:
-        for _ in range(math.ceil(work / WINDOWS.effort / np.mean(WINDOWS.items)) if self._has_windows else 0):
-            yield from improve_window(self._problem, self._local, self._parts, self._incumbent, self._random)
-        if not self._has_windows and (best := self._incumbent.best):
-            self._local.places, outline = best.places.copy(), self._race.outline_of(best)
+    def _reheat(self, outline: Outline, work: float) -> Steps:
+        if not self._is_packed and self._random.random() < ROUNDS.reheat[bool(self._problem["section_count"])]:
+            yield from self._local.restart(outline, work, self._random.uniform(*ROUNDS.cooled))
+        elif self._local.legalise(outline):
+            heat = self._random.uniform(*ROUNDS.rework_heat)
             yield from self._local.improve(outline, work, heat, WALLS.hard if self._is_packed else WALLS.soft)
 
     def _shuffle(self, work: float) -> Steps:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from plotplan.optimiser.search.kernel.problem import Problem, X, Y
 from plotplan.optimiser.search.packing import Packing
@@ -12,6 +13,10 @@ from plotplan.optimiser.search.packing import Packing
 Sides = tuple[int, int]  # a land, by the indices of its length and its width
 MOST_CANDIDATE_SIDES = 200
 MOST_FLOOR_COUNTS = 8  # that are priced one by one
+
+
+def _covers(sides: Sides, other: Sides) -> bool:
+    return sides[X] >= other[X] and sides[Y] >= other[Y]
 
 
 class Lands:
@@ -40,10 +45,10 @@ class Lands:
 
     def rent(self, sides: Sides, floors: int) -> float:
         """What a land and its floors cost, less the floor areas of sections."""
-        return self._rent(math.prod(self.size(sides)), floors)
+        return float(self.rent_of_area(math.prod(self.size(sides)), floors))
 
-    def _rent(self, area: float, floors: int) -> float:
-        return float((self._prices[0] + self._prices[1] * floors) * area + self._floor_price * floors)
+    def rent_of_area(self, area: ArrayLike, floors: ArrayLike) -> np.ndarray:
+        return np.multiply(self._prices[0] + self._prices[1] * floors, area) + self._floor_price * floors
 
     @cached_property
     def least_rent(self) -> float:
@@ -54,15 +59,16 @@ class Lands:
             if last < floors[-1]:
                 needed = np.maximum(needed, self._packing.least_widths(self.sides[X], self.sides[Y], last, False))
             areas = [length * widths[0] for length, widths in self._roomy(needed) if len(widths)]
-            rents.append(self._rent(min(areas), first) if areas else math.inf)
+            rents.append(float(self.rent_of_area(min(areas), first)) if areas else math.inf)
         return min(rents)
 
     def fewest_floors(self, sides: Sides) -> int | None:
         """With which this land, or any smaller, may hold the plant."""
         if sides not in self._fewest_floors:
-            holding = (
-                each for each in self._packing.floors if self._packing.fullness(*self.size(sides), each, True) <= 1
-            )
+            size, floors = self.size(sides), self._packing.floors
+            larger = (known for other, known in list(self._fewest_floors.items()) if _covers(other, sides))
+            least = max((known or floors.stop for known in larger), default=floors.start)
+            holding = (each for each in range(least, floors.stop) if self._packing.may_hold(*size, each))
             self._fewest_floors[sides] = next(holding, None)
         return self._fewest_floors[sides]
 

@@ -9,10 +9,10 @@ from typing import Any
 import numba
 
 from plotplan.optimiser.engine import Request
+from plotplan.optimiser.search.kernel.annealer_state import Annealer
 from plotplan.optimiser.search.kernel.annealing import anneal
 from plotplan.optimiser.search.kernel.block_annealing import anneal_blocks
 from plotplan.optimiser.search.kernel.blocks import BlockLayout
-from plotplan.optimiser.search.kernel.energy import Annealer
 from plotplan.optimiser.search.kernel.jobs import do_job
 from plotplan.optimiser.search.kernel.neighbourhoods import NeighbourhoodSearch
 from plotplan.optimiser.search.kernel.problem import Problem

@@ -8,8 +8,8 @@ import numpy as np
 
 from plotplan.optimiser.search.encoding.solutions import seed_solution
 from plotplan.optimiser.search.incumbent import Incumbent, Snapshot, snapshot_of
+from plotplan.optimiser.search.kernel.annealer_state import Annealer
 from plotplan.optimiser.search.kernel.annealing import anneal
-from plotplan.optimiser.search.kernel.energy import Annealer
 from plotplan.optimiser.search.kernel.jobs import IMPROVE, LEGALISE, do_job
 from plotplan.optimiser.search.kernel.neighbourhoods import NeighbourhoodSearch
 from plotplan.optimiser.search.kernel.picking import SECTION
@@ -49,6 +49,7 @@ class LocalSearch:
         self, problem: Problem, lns: NeighbourhoodSearch, incumbent: Incumbent, random: np.random.Generator
     ) -> None:
         self._problem, self._lns, self._incumbent, self._random = problem, lns, incumbent, random
+        self._net = lns["tree"]["lp"]["net"]
         self.annealer = annealer = Annealer.zeros()
         self._count, self._all = int(problem["item_count"]), int(problem["all_count"])
         annealer["random"]["state"], lns["random"]["state"] = random.integers(2**62, size=2)
@@ -71,28 +72,33 @@ class LocalSearch:
         annealer["depth_price"][bodies:shapes] = self._pull / WALKING.section_pull_divisor
         annealer["offset_price"] = self._pull
 
-    def count_work(self, work: float) -> None:
-        self._lns["tree"]["lp"]["net"]["work"] += int(work)
+    @property
+    def work(self) -> float:
+        return float(self._net["work"])
 
-    def restart(self, outline: Outline, work: float, cooled: float = 0.0, is_tight: bool = False) -> Steps:
+    def count_work(self, work: float) -> None:
+        self._net["work"] += int(work)
+
+    def restart(self, outline: Outline, work: float, cooled: float = 0.0) -> Steps:
         """One whole run. Past the share `cooled` of its schedule, the annealing goes on from the present places."""
         has_sections = bool(self._problem["section_count"])
-        share = ROUNDS.annealing_share[not has_sections and self._count >= ROUNDS.many_items]
+        share = ROUNDS.annealing_share[not has_sections]
         if not cooled:
             self.scatter(outline)
-        schedule = cooling_schedule(self._count, has_sections, is_tight, math.exp(self._random.uniform(*ROUNDS.luck)))
+        schedule = cooling_schedule(self._count, has_sections, math.exp(self._random.uniform(*ROUNDS.luck)))
         yield from self.anneal(outline, work * share, schedule, cooled)
         if self.legalise(outline):
-            heat, walls = (WALKING.tight_heat, WALLS.firm) if is_tight else (1.0, WALLS.soft)
+            heat, walls = (1.0, WALLS.soft) if has_sections else (WALKING.tight_heat, WALLS.firm)
             yield from self.improve(outline, work * (1 - share), heat, walls)
 
     def restart_from(self, centres: np.ndarray, outline: Outline, work: float) -> Steps:
-        """One whole run from a drawing, which is mirrored at random and shrunk into the outline."""
+        """One whole run from a drawing, which is mirrored at random and fitted to the outline."""
         self.scatter(outline)
         room, items = np.array(outline[:FLOOR]), self._problem["item"][: self._count]
         spots = centres[:, :: 1 if outline.length >= outline.width else -1] * self._random.choice((-1, 1), 2)
         spots = spots - (spots.min(axis=0) + spots.max(axis=0)) / 2
-        spots = room / 2 + spots * np.minimum(1, (room - self._side).clip(0) / np.ptp(spots, axis=0).clip(self._side))
+        stretch = (room - self._side).clip(0) / np.ptp(spots, axis=0).clip(self._side)
+        spots = room / 2 + spots * stretch.clip(max=DRAWING.most_stretch)
         self.places["at"][: self._count, :FLOOR] = np.where(items["fixed"], items["fixed_at"], spots[items["leader"]])
         yield from self.anneal(outline, work * DRAWING.annealing_share, DRAWN)
         if self.legalise(outline):

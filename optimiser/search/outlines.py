@@ -1,6 +1,12 @@
-"""Which lands and numbers of floors to try next, from how the last ones did."""
+"""Which lands and numbers of floors to try next, from how the last ones did.
+
+An outline is drawn by what it would save if the lines cost no more than they have, and by the chance that the plant
+fits it. That chance falls with the room that it has less than the best layout, and with each failure on one like it.
+"""
 
 import math
+from collections import deque
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,6 +17,15 @@ from plotplan.optimiser.search.local_search import Outline
 from plotplan.optimiser.search.parameters import RACING
 
 GOLDEN = (math.sqrt(5) - 1) / 2
+TINY = 1e-9
+
+
+class Run(NamedTuple):
+    area: float  # a logarithm, as is the aspect
+    aspect: float
+    floors: int
+    work: float
+    cost: float
 
 
 class OutlineRace:
@@ -19,68 +34,85 @@ class OutlineRace:
         self._areas, self._aspects = np.log(self._sizes).sum(axis=1), -np.diff(np.log(self._sizes))[:, 0]  # logarithms
         self._shapes, self._offset = 0, random.random()
         self._count, self._has_sections = int(problem["item_count"]), bool(problem["section_count"])
-        self._fewest_floors = int(problem["item"]["lowest"][: self._count].max()) + 1
-        self.most_floors = int(problem["item"]["highest"][: self._count].max()) + 1
-        self._least_area = float(self._sizes[0].prod())
-        self._tried: set[Outline] = set()  # with enough effort to judge them
-        self._poor: set[Outline] = set()
-        self._curiosity = 1.0  # the chance that a new outline gets a run; it falls while they all turn out poor
+        fewest, self.most_floors = (int(problem["item"][end][: self._count].max()) + 1 for end in ("lowest", "highest"))
+        # With sections, the annealer prices each one's floors itself and needs no ceiling.
+        self._floors = np.arange(self.most_floors if self._has_sections else fewest, self.most_floors + 1)
+        self._least_area, self._rent = float(self._sizes[0].prod()), lands.rent_of_area
+        self._first = list(RACING.first)
+        self._best: Snapshot | None = None
+        self._least_lines = math.inf  # of what any run has cost beyond its rent
+        self._costs: dict[Outline, float] = {}
+        self._runs: deque[Run] = deque(maxlen=RACING.remembered)
 
     def roomy(self) -> Outline:
         more, aspect = RACING.roomy
-        return self._nearest(more * self._least_area, aspect, self.most_floors)
-
-    def first_round(self) -> list[Outline]:
-        return [self._nearest(self._least_area * more, aspect, self.most_floors) for more, aspect in RACING.first]
+        return Outline(*self.nearest_land(more * self._least_area, aspect), self.most_floors)
 
     def outline_of(self, found: Snapshot) -> Outline:
-        """With sections, the annealer prices each one's floors itself and needs no ceiling."""
-        floors = int(found.places["at"][: self._count, FLOOR].max()) + 1
-        return Outline(*found.land, self.most_floors if self._has_sections else floors)
+        return Outline(*found.land, max(int(found.places["at"][: self._count, FLOOR].max()) + 1, int(self._floors[0])))
 
-    def next_round(self, costs: dict[Outline, float], best: Snapshot | None, settled: bool) -> list[Outline]:
-        """The most promising comes first. A round is `settled` if its runs were long enough to judge an outline."""
-        outlines, areas = sorted(costs, key=costs.__getitem__)[:2], [outline.area for outline in costs]
-        if best is None or (costs[outlines[0]] > RACING.cramped * best.cost and math.prod(best.land) > max(areas)):
-            return [*(self._nearest(more * max(areas), 1, self.most_floors) for more in RACING.larger), outlines[0]]
-        if best.cost < costs[outlines[0]] * (1 if settled else RACING.clear_lead):
-            outlines.insert(0, self.outline_of(best))
-        if settled:
-            self._judge(costs, costs.get(outlines[0], best.cost))
-        # Where the smallest or the largest land won, the best may lie much further that way.
-        smaller, larger = RACING.bold_growths
-        bold = [smaller] if outlines[0].area <= min(areas) else [larger] if outlines[0].area >= max(areas) else []
-        for growth in (RACING.growths[0], *bold, *RACING.growths[1:]):
-            outlines.append(self._varied(outlines, growth))
-        if not self._has_sections:
-            floors = outlines[0].floors + (1 if self._random.random() < RACING.floor_up else -1)
-            outlines.append(outlines[0]._replace(floors=self._allowed(floors)))
-        return [outlines[0], *(outline for outline in outlines if self._random.random() < self._chance(outline))]
+    def note(self, outline: Outline, work: float, cost: float, found: Snapshot | None) -> None:
+        """A run's soft cost, and the layout that it found."""
+        length, width, floors = outline
+        self._runs.append(Run(math.log(length * width), math.log(length / width), floors, work, cost))
+        self._costs[outline] = min(cost, self._costs.get(outline, math.inf))
+        self.note_layout(found)
 
-    def _judge(self, costs: dict[Outline, float], standard: float) -> None:
-        self._poor |= {outline for outline, cost in costs.items() if cost > RACING.poor * standard}
-        if new := costs.keys() - self._tried:
-            self._curiosity = self._curiosity / 2 if new <= self._poor else 1.0
-        self._tried |= new
+    def note_layout(self, found: Snapshot | None) -> None:
+        if found:
+            outline = self.outline_of(found)
+            self._least_lines = min(self._least_lines, found.cost - float(self._rent(outline.area, outline.floors)))
+            self._costs[outline] = min(found.cost, self._costs.get(outline, math.inf))
+            self._best = self._best if self._best and self._best.cost <= found.cost else found
 
-    def _chance(self, outline: Outline) -> float:
-        return RACING.retry_poor if outline in self._poor else 1.0 if outline in self._tried else self._curiosity
+    def leading(self, rank: float = 0) -> Outline:
+        """One of those that have done best. The higher the rank, from 0 to 1, the further it may be behind."""
+        if not self._costs:
+            return self.untried()
+        limit = min(self._costs.values()) * (1 + rank * RACING.behind)
+        near = [outline for outline, cost in self._costs.items() if cost <= limit]
+        return near[self._random.integers(len(near))]
 
-    def _varied(self, outlines: list[Outline], growth: float) -> Outline:
-        """An outline like the first of these."""
-        first, spread = outlines[0], RACING.spread(self._count)
-        grow, stretch = np.exp(self._random.normal((growth * spread, 0), (spread / 2, RACING.stretch[not growth])))
-        aspect = (first.length / first.width) ** RACING.aspect_memory * stretch
-        return self._nearest(
-            first.area * grow, aspect, first.floors + (growth < -1), (*outlines, *outlines, *self._tried)
-        )
+    def untried(self) -> Outline:
+        """One that may beat the best layout, and has not been tried enough to tell."""
+        if self._first or self._best is None:
+            return self._guess()
+        best, cost = self.outline_of(self._best), self._best.cost
+        floors = self._floors[np.abs(self._floors - best.floors) <= RACING.floor_reach, None]
+        room = self._areas - math.log(best.area) + RACING.floor_power * np.log(floors / best.floors)
+        fits = room.clip(max=0) / RACING.spread(self._count, len(self._runs)) - room.clip(0) / RACING.wide
+        saving = cost - self._least_lines * (1 - RACING.hope) - self._rent(np.exp(self._areas), floors)
+        # The largest of logarithms plus Gumbel's noise is a draw by those odds.
+        odds = (np.log(saving.clip(TINY * (cost + 1))) + fits + self._random.gumbel(size=fits.shape)).ravel()
+        drawn = np.argpartition(-odds, min(RACING.drawn, len(odds)) - 1)[: RACING.drawn]
+        rows, lands = np.divmod(drawn, len(self._areas))
+        chosen = (odds[drawn] - self._failures(lands, floors[rows, 0], cost)).argmax()
+        length, width = self._sizes[lands[chosen]].tolist()
+        return Outline(length, width, int(floors[rows[chosen], 0]))
 
-    def _allowed(self, floors: int) -> int:
-        return min(max(floors, self._fewest_floors), self.most_floors)
+    def _guess(self) -> Outline:
+        """One of the first few; and after those, while there is no layout, ever larger ones."""
+        larger = RACING.larger ** len(self._runs), 1, 1
+        more, aspect, share = self._first.pop(0) if self._first else larger
+        floors = int(self._floors[round(share * (len(self._floors) - 1))])
+        area = self._least_area * more * (self.most_floors / floors) ** RACING.floor_power
+        return Outline(*self.nearest_land(min(area, self._sizes[-1].prod()), aspect), floors)
+
+    def _failures(self, lands: np.ndarray, floors: np.ndarray, best: float) -> np.ndarray:
+        """For each outline, how much the runs on those like it, or with a little more room, tell against it."""
+        area, aspect, run_floors, work, cost = np.array(self._runs).T[:, :, None]
+        miss = ((cost - best) / (RACING.poor * best + TINY)).clip(RACING.least_miss, 1) * np.sqrt(work / work.max())
+        more = self._areas[lands] - area + RACING.floor_power * np.log(floors / run_floors)
+        apart = (more / np.where(more > 0, *RACING.room_reach) / RACING.spread(self._count, math.inf)) ** 2
+        apart += ((self._aspects[lands] - aspect) / RACING.aspect_reach) ** 2
+        apart += (floors != run_floors) * RACING.other_floors
+        weight = np.exp(-apart) + (apart < TINY) * RACING.own_weight
+        return RACING.deterrence * np.log1p((miss * weight).sum(axis=0))
 
     def nearest_land(self, area: float, aspect: float) -> tuple[float, float]:
-        outline = self._nearest(area, aspect, 0)
-        return outline.length, outline.width
+        miss = RACING.area_weight * np.abs(self._areas - math.log(area)) + np.abs(self._aspects - math.log(aspect))
+        length, width = self._sizes[np.argmin(miss)].tolist()
+        return length, width
 
     def other_shape(self, area: float) -> tuple[float, float]:
         """A land of about this area. Call by call, the aspects spread over all that there are, extremes first."""
@@ -97,11 +129,3 @@ class OutlineRace:
     def covering_land(self, size: np.ndarray, area: float) -> tuple[float, float] | None:
         covers = (self._sizes >= size - 1e-3).all(axis=1) & (self._areas >= math.log(max(area - 1e-3, 1e-9)))
         return tuple(self._sizes[covers.argmax()].tolist()) if covers.any() else None
-
-    def _nearest(self, area: float, aspect: float, floors: int, besides: tuple[Outline, ...] = ()) -> Outline:
-        """Each mention in `besides` counts against a land, so that new ones get their turn."""
-        miss = RACING.area_weight * np.abs(self._areas - math.log(area)) + np.abs(self._aspects - math.log(aspect))
-        for outline in besides:
-            miss += RACING.repeat_weight * (self._sizes == outline[:FLOOR]).all(axis=1)
-        length, width = self._sizes[np.argmin(miss)].tolist()
-        return Outline(length, width, self._allowed(floors))

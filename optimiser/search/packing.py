@@ -37,6 +37,11 @@ class Packing:
         self.floors = range(int(items["lowest"].max()) + 1, int(items["highest"].max()) + 2)
         self._loads: dict[int, list[Load]] = {}
 
+    def may_hold(self, length: float, width: float, floors: int) -> bool:
+        """Scales take time, and seldom rule out a land that is far from full."""
+        fullness = self.fullness(length, width, floors)
+        return fullness < PACKING.roomy or (fullness <= 1 and self.fullness(length, width, floors, scales=True) <= 1)
+
     def fullness(self, length: float, width: float, floors: int, scales: bool = False) -> float:
         """Above 1, the land does not hold the plant."""
         return float(self._fullness(np.array([length]), np.array([width]), floors, scales)[0])

@@ -5,7 +5,7 @@ to move a typical item by its own size. All were tuned on the published plants a
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 WORK_PER_SECOND = 1e8  # about what one core does; also the unit of a work limit
 
@@ -20,6 +20,7 @@ class Sharing:
     fair_gap: float = 0.1
     proof_at_small_gap: float = 0.88
     proof_at_fair_gap: float = 0.65  # also in the first second
+    proof_at_first: float = 0.85  # until the other bounds begin
     proof_without_layout: tuple[float, float] = (0.4, 0.1)  # with a chance of a proof, and with none
     proof_at_wide_gap: tuple[float, float, float] = (0.1, 0.03, 0.005)  # provable, up to large, and larger
     proof_gained: float = 0.6  # by a provable plant over time: there is less left to find, and more to prove
@@ -31,6 +32,7 @@ class Sharing:
     deepening: tuple[float, float] = (0.1, 0.04)  # at a wide gap, and at a small one
     urgent: float = 0.5  # of the tree's share, while it waits for the least areas of sections
     bounds_from: float = 0.3 * WORK_PER_SECOND  # many proofs end before that
+    prepare_from: tuple[float, float] = (1e6, bounds_from)  # likewise, for a small plant: with no layout, and with one
     first_proof_slice: float = 2e4
     proof_slice_growth: float = 20  # a slice is longer by the work so far divided by this
     proof_slice: float = 1.2e7  # each hands back dozens of nodes, and Python takes those up one thread at a time
@@ -72,6 +74,7 @@ class PackingBound:
     thresholds: tuple[float, ...] = (0.2, 0.3, 0.4)  # ε
     most_scaled: int = 40  # distinct footprints; among more, rounding finds nothing
     most_work: float = 2e5  # products in one pass over the lengths; past it, only a spread of them is tried
+    roomy: float = 0.5  # the fullness below which no scale is tried on a single land
     padding_rounds: int = 8
     floors_above: int = 3  # the top start floor, on which tall items may still crowd each other
 
@@ -99,21 +102,23 @@ class CoolingSchedule:
 
 
 # On a plot that is all but full, no overlap is allowed, so that items trade places.
-RIGID = CoolingSchedule(0.7, 0.02, 1e3, 1e3, odds=(0.3, 1, 4, 0.1, 1, 1, 1))
+RIGID = CoolingSchedule(0.7, 0.02, 1e3, 1e3, odds=(0.3, 1, 4, 0.1, 1, 0, 1, 1))
 
 
 # From a drawing of the plant's graph, whose broad shape more heat would destroy.
-DRAWN = CoolingSchedule(0.45, 0.05, 0.2, 12, odds=(4, 3, 1, 1.2, 0.1, 0, 0))
+DRAWN = CoolingSchedule(0.38, 0.017, 0.25, 27, odds=(3.2, 1, 0.15, 0.9, 0.1, 2, 0, 0), wall_weight=3)
 
 
-def cooling_schedule(items: int, has_sections: bool, is_tight: bool, luck: float) -> CoolingSchedule:
-    """More items, and sections, need more heat to sort themselves. `luck` varies the heat from run to run."""
+# With soft walls, an item that needs wide gaps would rather leave than have room made for it.
+PLAIN = CoolingSchedule(1.8, 0.025, 1.0, 20, odds=(4, 1, 1.2, 0.7, 0.9, 2.5, 0, 0), wall_weight=18)
+SECTIONED = CoolingSchedule(2, 0.06, 0.6, 100, odds=(4, 1.5, 0.6, 0.7, 0.6, 2, 1, 0.2), wall_weight=8)
+
+
+def cooling_schedule(items: int, has_sections: bool, luck: float) -> CoolingSchedule:
+    """Sections need more heat to sort themselves, the more items they have. `luck` varies it from run to run."""
     if has_sections:
-        return CoolingSchedule(luck * min(2 + items / 18, 8), 0.06, 0.17, 100, odds=(4, 2.6, 0.4, 0.7, 0.6, 1, 0.2))
-    hot = luck * min(0.3 * max(items / 25, 1) ** 1.6, 8)
-    if is_tight:  # with soft walls, an item that needs wide gaps would rather leave than have room made for it
-        return CoolingSchedule(max(2.2 * luck, hot), 0.06, 0.45, 15, odds=(4, 5, 1, 0.5, 0.5, 0, 0), wall_weight=20)
-    return CoolingSchedule(hot, 0.04 * hot**0.2, 0.16 * hot**0.6, 28, odds=(4, 3, 1, 0.35, 0.3, 0, 0))
+        return replace(SECTIONED, hot=luck * SECTIONED.hot * min(1 + items / 36, 4))
+    return replace(PLAIN, hot=luck * PLAIN.hot)
 
 
 @dataclass(frozen=True)
@@ -158,54 +163,57 @@ class Rounds:
     first_layout_work: float = 1e4
     first_work: float = 2e4
     first_share: float = 1 / 8
-    many_items: int = 60  # beyond it the first round grows with the square, and annealing gets more
-    growth: float = 2.2  # of the work, from round to round
-    longest_run: float = 4e5  # times items to the power 1.5; past it, several runs beat one longer one
-    shapes: int = 3  # short runs in each round on lands of other shapes
-    shapes_runs_left: int = 100  # of that length, for them to be worth their work
-    shape_share: float = 0.25  # of a run's work
-    settled_share: float = 1 / 5  # of the longest run, from which a run is long enough to judge an outline
-    annealing_share: tuple[float, float] = (0.6, 0.75)  # of a run: with sections or few items, and otherwise
+    many_items: int = 60  # beyond it the first round grows with the square
+    growth: float = 1.8  # of the work, from round to round
+    longest_run: float = 6e4  # times items to the power 1.5; past it, several runs beat one longer one
+    untried: int = 8  # runs in a round on outlines that may be better,
+    leading: int = 2  # and on those that have done best
+    untried_share: float = 0.5  # of a run's work
+    annealing_share: tuple[float, float] = (0.75, 0.9)  # of a run: with sections, and without
     luck: tuple[float, float] = (-0.3, 0.5)  # the range of the logarithm of the factor on the heat
     fewest_runs_left: int = 5  # for a round to go on
-    rework_divisor: float = 3  # the best layout gets a run's work divided by this
-    rework_share: float = 0.3
-    rework_heat: tuple[float, float] = (0.3, 1.5)
-    shrink: float = 0.6  # the chance that the best layout is also worked into a smaller land
-    long_runs_left: int = 3  # with more than these to go, it is too early for the last run
-    last_run_share: float = 0.8
-    polish_share: float = 0.95
-    polish_heat: float = 0.4
+    reworks: int = 2  # of the best layout in a round
+    rework_share: float = 0.5  # of a run's work
+    reheat: tuple[float, float] = (0.8, 0.3)  # the chance that they anneal: without sections, and with
+    cooled: tuple[float, float] = (0.15, 0.7)  # the share of the schedule that they then skip
+    rework_heat: tuple[float, float] = (0.3, 1.5)  # or else that of their neighbourhood search
+    runs_left: int = 10  # with more than these to go, it is too early for the last run
+    last_run_share: float = 0.6
     packed: float = 0.9  # the fullness of the largest land from which items can only trade places
     shuffles: int = 4
+    shuffle_share: float = 6  # of a run's work
     shuffle_luck: float = 1.5
 
 
 @dataclass(frozen=True)
 class Racing:
-    """The race of outlines. Areas are multiples of the least; growths are in spreads."""
+    """The race of outlines. Room is the logarithm of the area, with a share of that of the floors."""
 
-    roomy: tuple[float, float] = (5, 1.3)  # area and aspect
-    first: tuple[tuple[float, float], ...] = ((1.6, 1.3), (2.2, 1.0), (1.25, 1.3), (1.8, 0.45), (1.0, 1.3))
-    cramped: float = 1.2  # a round this far above a larger layout's cost calls for larger lands,
-    larger: tuple[float, ...] = (1.5, 2.5)  # by these factors
-    clear_lead: float = 0.98  # by which the best layout's outline comes first after a short round
-    growths: tuple[float, ...] = (-1.2, -0.5, 0.0)
-    bold_growths: tuple[float, float] = (-2.5, 1.5)  # where the smallest, or the largest, land won
-    stretch: tuple[float, float] = (0.4, 0.75)  # the spread of the aspect's logarithm: with growth, and without
-    aspect_memory: float = 0.9
-    floor_up: float = 0.4  # the chance of one floor more, and not one less
-    poor: float = 1.05  # times the round's best cost
-    retry_poor: float = 0.03
+    roomy: tuple[float, float] = (5, 1.3)  # area, in multiples of the least, and aspect
+    first: tuple[tuple[float, float, float], ...] = ((1.7, 1.3, 1), (1.6, 1.6, 0.3), (1.25, 1.1, 0.7))  # and floors
+    larger: float = 1.3  # on the area, for each run while there is no layout
+    floor_power: float = 0.5  # that share
+    floor_reach: int = 2  # from those of the best layout
+    hope: float = 0.04  # the share by which lines may yet get cheaper
+    wide: float = 0.5  # more room than the best layout has, at which the odds are divided by e
+    drawn: int = 200  # outlines, before the failures count
+    remembered: int = 300  # runs
+    poor: float = 0.03  # above the best cost, from which a run has wholly failed
+    least_miss: float = 0.15  # what even the best run tells against its outline
+    aspect_reach: float = 0.35  # of a failure, in the logarithm of the aspect,
+    room_reach: tuple[float, float] = (0.4, 3)  # in spreads of more room and of less,
+    other_floors: float = 1.5  # and the square of the reaches that another number of floors is away
+    own_weight: float = 2  # added for a failure on the very outline
+    deterrence: float = 2  # the power with which failures lower the odds
+    behind: float = 0.012  # the share by which a leading outline may be dearer than the best
     shortening: float = 0.03  # the most of a side by which a land is shortened at once, unless its steps are longer
     shape_tolerance: float = 0.02  # on the logarithm of the area, in looking for other shapes
     area_weight: float = 6  # against the aspect, in finding the nearest allowed land
-    repeat_weight: float = 0.6
 
     @staticmethod
-    def spread(items: int) -> float:
-        """Of the area's logarithm. The more items, the less one of them matters to the area."""
-        return 0.5 / math.sqrt(items) + 0.01
+    def spread(items: int, runs: float) -> float:
+        """Of the room. The more items, the less one of them matters to it; and the first runs take bolder steps."""
+        return (0.35 / math.sqrt(items) + 0.01) * (1 + 10 / (4 + runs))
 
 
 @dataclass(frozen=True)
@@ -224,30 +232,55 @@ class Sections:
     least_size: float = 5  # items in the mean; with fewer, the annealing of the whole plant does better
     typical_items: int = 25  # a run on a smaller section gets less for each item, and on a larger one more
     first_effort: float = 2e4
-    most_effort: float = 1e6
-    runs_in_a_round: float = 12  # about what a round costs
-    runs_in_all: float = 200  # effort grows no further than leaves room for so many
-    rounds_between_alone: int = 5  # once effort has stopped growing
+    most_effort: float = 1.5e5
+    runs_to_start: float = 12  # over all sections, before there is a good layout
+    runs_so_far: float = 25  # effort grows to the work so far divided by this,
+    runs_in_all: float = 200  # but no further than leaves room for so many
+    early_runs: float = 40
+    # Of the work: alone, arranging afresh, squeezing and improving; in the early runs, and later.
+    shares: tuple[tuple[float, ...], ...] = ((0.25, 0.6, 0.35, 0.2), (0.06, 0.45, 0.25, 0.55))
+    many: int = 12  # sections; with fewer, arranging gets less in proportion
+    best_share: float = 0.25  # of the work that is left, which one member can expect
+    last_passes: float = 3  # with fewer of those to go, it only improves
+    runs_alone: int = 4
+    rearrange: float = 0.35  # the chance after a pass
+    polish_anyway: float = 0.15  # the chance after a pass that found nothing
+    passes_kept: float = 0.3  # by a rearranged member
+    least_gain: float = 1e-4
+    resume: float = 0.7
+    squeezing_steps: int = 4
+    ranks_per_squeeze: float = 0.6  # that a land falls behind with each try
     arranging_work: tuple[float, float] = (2, 5)  # efforts for each pair of sections: from the best, and afresh
     most_arranging: float = 6  # runs
     most_squeeze: float = 0.72  # of its side that a section keeps
-    slight_squeeze: float = 0.93  # with which neighbourhood search is tried first
+    slight_squeeze: float = 0.97  # with which neighbourhood search is tried first
     uneven_give: float = 1.5  # the power of the random shares in which sections give way
     most_misfits: int = 1  # after which a squeeze goes on, for the variants that it finds
     give_kept: float = 0.7  # by a section that did not fit
-    cooled_to_fit: tuple[float, ...] = (0.4, 0)
+    cooled_to_fit: tuple[float, ...] = (0.25, 0)
     paid_side: float = 0.7  # the chance that a reshaped side is one of the allowed
-    fitting_share: float = 0.3
-    polishing_share: float = 0.5
+    fitting_share: float = 0.2
+    polishing_share: float = 0.3
     polishing_heat: tuple[float, float] = (0.1, 0.6)
     hopeless: float = 1.1  # times the best cost: such a block plan is dropped
-    promising: tuple[float, ...] = (1.04, 1.015, 1.007)  # and a layout within each of these gets another pass
-    cooled: tuple[float, ...] = (0, 0.3, 0.55, 1)
+    cooled: tuple[float, ...] = (0, 0, 0.15, 0.3, 0.55)
     reshape: float = 0.25
     other_floors: float = 0.3
     growth: float = -0.04  # of the logarithm of a reshaped section's area
     spread: tuple[float, float] = (0.1, 0.4)  # of that, and of its aspect's
     free_growth: float = 1.2  # of a section's sides, where its area costs nothing
+
+
+@dataclass(frozen=True)
+class Populations:
+    """The layouts of a plant with sections that get work. Gains are shares of the cost."""
+
+    size: int = 24
+    near: float = 0.3  # of a typical section's side: layouts whose sections are no further apart are alike
+    first_gain: float = 0.015  # that is expected of a new layout
+    most_gain: float = 0.01  # that one pass counts for
+    memory: float = 0.99  # from pass to pass
+    optimism: float = 1.8
 
 
 @dataclass(frozen=True)
@@ -267,6 +300,7 @@ class BlockRuns:
     squeezing_runs: int = 3
     squeezing_start: float = 0.6
     parents: int = 6
+    plans_kept: int = 24
     warm: tuple[float, float] = (0.85, 0.5)  # the chance that a run starts from a parent: with a start, and afresh
     warm_start: tuple[float, float] = (0.2, 0.7)
     first_room: float = 1.1
@@ -285,11 +319,10 @@ class Drawing:
     """The drawing of a large plant's graph."""
 
     fewest_items: int = 100
-    annealing_share: float = 0.6  # of a run
-    last_run_share: float = 0.6
+    annealing_share: float = 0.92  # of a run
+    most_stretch: float = 1.9  # of the drawing, where the land has room
     heat: float = 0.7  # of the neighbourhood search
     runs_to_compare: float = 25  # that must be affordable before two are spent on comparing starts
-    last_run_haste: float = 3  # on the work below which the last run begins
     passes: int = 12  # over all pairs
     last_step: float = 0.3
     steps_between_pauses: int = 200
@@ -305,10 +338,12 @@ class Windows:
     fewest_items: int = 300  # of the plant
     items: tuple[int, int] = (20, 60)
     border: float = 1.5  # in typical sides
-    effort: float = 1e5  # work for each item
+    effort: float = 4e4  # work for each item
+    cooled: tuple[float, ...] = (0.3, 0.5, 0.7)
 
 
 PARTS, SECTIONS, BLOCK_RUNS, DRAWING, WINDOWS = Parts(), Sections(), BlockRuns(), Drawing(), Windows()
+POPULATION = Populations()
 SHARING, PROVING, DEEPENING = Sharing(), Proving(), Deepening()
 PACKING, SUBPLANTS = PackingBound(), SubplantBounds()
 WALLS, WALKING, ROUNDS, RACING = Walls(), Walking(), Rounds(), Racing()

@@ -20,6 +20,10 @@ class PartSearch:
     def __init__(self, whole: Problem, lns: NeighbourhoodSearch, random: np.random.Generator) -> None:
         self._whole, self._lns, self._random = whole, lns, random
 
+    @property
+    def work(self) -> float:
+        return float(self._lns["tree"]["lp"]["net"]["work"])
+
     @cached_property
     def part(self) -> Problem:
         return Problem.zeros()
@@ -50,7 +54,7 @@ class PartSearch:
         local.places[: len(free)] = layout.places[free]
         local.places["at"][: len(free), :FLOOR] -= room.low
         if cooled < 1:
-            yield from local.restart(outline, work, cooled, is_tight=True)
+            yield from local.restart(outline, work, cooled)
         elif local.legalise(outline, few_overlaps=True):
             yield from local.improve(outline, work, self._random.uniform(*PARTS.heat), WALLS.firm)
         if local.best is None:

@@ -73,6 +73,8 @@ class Prover:
         provable, has_chance = count <= SHARING.provable, count <= 2 * SHARING.provable
         if gap < SHARING.small_gap and has_chance:
             share = SHARING.proof_at_small_gap
+        elif provable and spent < SHARING.bounds_from and math.isfinite(gap):
+            share = SHARING.proof_at_first
         elif provable and (gap < SHARING.fair_gap or early):
             share = SHARING.proof_at_fair_gap
         elif math.isinf(gap):

@@ -17,6 +17,8 @@ from plotplan.optimiser.search.incumbent import Incumbent
 from plotplan.optimiser.search.kernel.problem import Problem
 from plotplan.optimiser.search.lands import Lands
 from plotplan.optimiser.search.loading import wait_for_kernel
+from plotplan.optimiser.search.parameters import SHARING
+from plotplan.optimiser.search.population import Population
 from plotplan.optimiser.search.starting import as_solution
 from plotplan.optimiser.search.variants import Variants
 from plotplan.optimiser.search.worker import Shared, Worker
@@ -41,12 +43,11 @@ class Search:
         if request.open_nodes is not None:
             self._proof.resume(request.open_nodes)
         self._proof.raise_bounds(total=request.bound)
-        shared = Shared(
-            plant, problem, lands, request, self._incumbent, self._proof, self._seconds, self._is_over, Variants()
-        )
+        known = self._incumbent, self._proof, Variants(), Population()
+        shared = Shared(plant, problem, lands, request, *known, self._seconds, self._is_over, self._prepare)
         self._workers = [Worker(shared, number) for number in range(request.threads)]
         self._reported: Progress | None = None
-        self._bound = 0.0
+        self._bound, self._is_prepared = 0.0, False
 
     def _seconds(self) -> float:
         return time.perf_counter() - self._began
@@ -68,6 +69,8 @@ class Search:
                     each.halt()
         for worker in workers:
             worker.result()
+        if not self._is_settled():
+            self._prepare()
         self._report(final=True)
         best = self._incumbent.best
         found = decode(self._plant, best.places, best.land) if best else None
@@ -78,8 +81,16 @@ class Search:
         start = self._request.start
         if start and self._lands.allows(start.land.length, start.land.width):
             self._incumbent.offer(as_solution(self._problem, start))
-        elif first := first_layout(self._plant, self._request.lands):
-            self._incumbent.offer(as_solution(self._problem, first))
+        if len(self._plant.equipment) > SHARING.provable:
+            self._prepare()
+
+    def _prepare(self) -> None:
+        """Once: a first layout, and the least rent. A small plant is often proven in the time that they take."""
+        if not self._is_prepared:
+            self._is_prepared = True
+            if self._incumbent.best is None and (first := first_layout(self._plant, self._request.lands)):
+                self._incumbent.offer(as_solution(self._problem, first))
+            self._proof.raise_bounds(rent=self._lands.least_rent)
 
     def _watch(self, workers: list[Future[None]]) -> None:
         request, adopted = self._request, None

@@ -1,7 +1,7 @@
 """The plan for a large plant with sections: solve each alone, arrange them as blocks, and solve each again in place."""
 
-import itertools
 import math
+from collections import Counter
 from collections.abc import Callable, Generator
 
 import numpy as np
@@ -15,8 +15,9 @@ from plotplan.optimiser.search.kernel.problem import FLOOR, Problem, X, Y
 from plotplan.optimiser.search.lands import Lands
 from plotplan.optimiser.search.local_search import LocalSearch, Outline, Steps
 from plotplan.optimiser.search.outlines import OutlineRace
-from plotplan.optimiser.search.parameters import ROUNDS, SECTIONS, WALLS
+from plotplan.optimiser.search.parameters import PARTS, POPULATION, SECTIONS, WALLS
 from plotplan.optimiser.search.part_search import PartSearch
+from plotplan.optimiser.search.population import Member, Population
 from plotplan.optimiser.search.rooms import Rooms
 from plotplan.optimiser.search.variants import Variants
 
@@ -32,16 +33,7 @@ def splits_into_sections(problem: Problem) -> bool:
     )
 
 
-def _cheaper(layout: Snapshot, other: Snapshot | None) -> Snapshot:
-    return other if other and other.cost < layout.cost else layout
-
-
-class _Alone:
-    """One section's own race of outlines."""
-
-    def __init__(self, race: OutlineRace) -> None:
-        self.race, self.outlines = race, race.first_round()
-        self.best: Snapshot | None = None
+ALONE, ARRANGE, SQUEEZE, IMPROVE = range(4)
 
 
 class SectionSearch:
@@ -52,43 +44,68 @@ class SectionSearch:
         local: LocalSearch,
         parts: PartSearch,
         variants: Variants,
+        population: Population,
         incumbent: Incumbent,
         random: np.random.Generator,
     ) -> None:
         self._problem, self._race, self._local, self._parts = problem, race, local, parts
-        self._incumbent, self._random = incumbent, random
+        self._population, self._incumbent, self._random = population, incumbent, random
         self._blocks = BlockSearch(problem, race, local, variants, random)
         self._members = [members_of(problem, section) for section in range(problem["section_count"])]
         self._count, self._sides = int(problem["item_count"]), problem["sides"][: problem["side_count"]]
         self._give = (
             np.array([len(each) - 1.0 for each in self._members]) ** 0.5 * self._blocks.is_loose
         )  # to a squeeze
-        self._alone: dict[int, _Alone] = {}
+        self._alone: dict[int, OutlineRace] = {}
+        self._squeezes: Counter[tuple[float, float]] = Counter()  # by land
+        self._unfinished: dict[tuple[float, float], np.ndarray] = {}
+        self._effort = 0.0  # the work of one run, for each item
 
     def search(self, work_left: Callable[[], float]) -> Steps:
-        """It needs a first layout, and never ends. Effort is the work of one run, for each item."""
-        effort = min(SECTIONS.first_effort, work_left() / self._count / SECTIONS.runs_in_a_round)
+        """It needs a first layout, and never ends."""
+        first = self._effort = min(SECTIONS.first_effort, work_left() / self._count / SECTIONS.runs_to_start)
         most = min(SECTIONS.most_effort, work_left() / self._count / SECTIONS.runs_in_all)
-        for number in itertools.count():
-            if number == 0 or effort < most or number % SECTIONS.rounds_between_alone == 0:
-                yield from self._solve_alone(effort)
-            if number == 0 or work_left() > SECTIONS.runs_in_a_round * effort * self._count:
-                yield from self._rearrange(effort, afresh=True)
-            yield from self._improve(None, effort)
-            yield from self._squeeze(self._best, effort)
-            yield from self._rearrange(effort, afresh=False)
-            effort = max(effort, min(ROUNDS.growth * effort, most))
+        spent, known = np.zeros(4), None
+        while True:
+            if known is not self._best:
+                self._add(known := self._best, 1)
+            passes_left = SECTIONS.best_share * work_left() / self._count / self._effort
+            optimism = self._random.exponential(POPULATION.optimism)
+            members, before = self._population.ranked(passes_left, optimism), self._local.work + self._parts.work
+            shares = np.array(SECTIONS.shares[bool(spent.sum() > SECTIONS.early_runs * self._count * most)])
+            shares[ARRANGE] *= min(len(self._members), SECTIONS.many) / SECTIONS.many
+            job = IMPROVE if spent.all() and passes_left < SECTIONS.last_passes else int((spent / shares).argmin())
+            if job == ALONE:
+                yield from self._solve_alone()
+            elif job == ARRANGE:
+                yield from self._arrange(members[0], afresh=True)
+            elif job == SQUEEZE:
+                yield from self._squeeze(members)
+            else:
+                yield from self._improve(members[0])
+            self._local.count_work(PARTS.cutting_work)
+            yield
+            spent[job] += self._local.work + self._parts.work - before
+            self._effort = max(first, min(spent.sum() / self._count / SECTIONS.runs_so_far, most))
 
     @property
     def _best(self) -> Snapshot:
         assert self._incumbent.best
         return self._incumbent.best
 
-    def _run_work(self, section: int, effort: float) -> float:
-        count = len(self._members[section])
-        return effort * count * min(count / SECTIONS.typical_items, math.sqrt(count / SECTIONS.typical_items))
+    def _centres(self, places: np.ndarray, land: tuple[float, float]) -> np.ndarray:
+        rooms = Rooms(self._problem, places, land)
+        return (rooms.low + rooms.high - land) / 2
 
-    def _solve_alone(self, effort: float) -> Steps:
+    def _add(self, layout: Snapshot | None, passes: float) -> None:
+        if layout:
+            self._population.add(layout, self._centres(layout.places, layout.land), passes)
+
+    def _run_work(self, section: int) -> float:
+        count = len(self._members[section])
+        return self._effort * count * min(count / SECTIONS.typical_items, math.sqrt(count / SECTIONS.typical_items))
+
+    def _solve_alone(self) -> Steps:
         """Service spaces may reach into the gap on the sides that a section is sure to share with another."""
         part, gaps = self._parts.part, section_gaps(self._problem)
         for section in np.flatnonzero(self._blocks.is_loose).tolist():
@@ -99,96 +116,123 @@ class SectionSearch:
             if section not in self._alone:
                 if not len((lands := Lands(part)).candidates):
                     continue
-                self._alone[section] = _Alone(OutlineRace(part, lands, self._random))
-            alone, costs = self._alone[section], {}
-            for outline in dict.fromkeys(alone.outlines):
-                yield from local.restart(outline, self._run_work(section, effort), is_tight=True)
-                costs[outline] = local.cost
-                if found := local.best:
-                    self._blocks.note(section, found.places[: len(members)])
-                    alone.best = _cheaper(found, alone.best)
-            alone.outlines = alone.race.next_round(costs, alone.best, settled=False)
+                self._alone[section] = OutlineRace(part, lands, self._random)
+            race = self._alone[section]
+            for _ in range(SECTIONS.runs_alone):
+                yield from local.restart(outline := race.untried(), work := self._run_work(section))
+                race.note(outline, work, local.cost, local.best)
+                if local.best:
+                    self._blocks.note(section, local.best.places[: len(members)])
 
-    def _rearrange(self, effort: float, afresh: bool) -> Steps:
-        start, work = self._best, SECTIONS.arranging_work[afresh] * effort * len(self._members) ** 2
-        plan = yield from self._blocks.arrange(start, min(work, SECTIONS.most_arranging * effort * self._count), afresh)
-        if plan.cost > SECTIONS.hopeless * self._incumbent.cost or math.isclose(plan.cost, start.cost, rel_tol=1e-4):
-            return
-        found = yield from self._fit(plan.places, plan.land, effort, must_fit=False)
-        for margin in SECTIONS.promising:
-            if found and self._incumbent.cost < found.cost < margin * self._incumbent.cost:
-                found = yield from self._improve(found, effort)
-                found = yield from self._squeeze(found, effort)
+    def _arrange(self, start: Member, afresh: bool) -> Steps:
+        """Take up the best block plan that is new, or that beats the member which it is like."""
+        work = SECTIONS.arranging_work[afresh] * len(self._members) ** 2
+        work = self._effort * min(work, SECTIONS.most_arranging * self._count)
+        plans = yield from self._blocks.arrange(start.layout, work, afresh)
+        for plan in plans[: None if afresh else 1]:
+            alike = self._population.like(plan.land, self._centres(plan.places, plan.land))
+            if plan.cost > SECTIONS.hopeless * self._incumbent.cost:
+                return
+            if alike is None or plan.cost < alike.layout.cost * (1 - SECTIONS.least_gain):
+                layout = Snapshot(math.inf, plan.land, plan.places.copy())
+                yield from self._share_out(layout, np.ones(len(self._members), dtype=bool), must_fit=False)
+                found = yield from self._polish(layout)
+                self._add(found, 1 if afresh else 1 + start.passes * SECTIONS.passes_kept)
+                return
 
-    def _squeeze(self, layout: Snapshot, effort: float) -> Generator[None, None, Snapshot]:
-        """Try the next shorter land, and the next narrower."""
-        for axis in self._random.permutation(2).tolist():
-            if land := self._race.shortened(layout.land, axis):
-                plan = yield from self._blocks.squeeze(layout, land)
-                found = yield from self._fit(plan.places, plan.land, effort, must_fit=True)
-                layout = _cheaper(layout, found)
-        return layout
+    def _squeeze(self, members: list[Member]) -> Steps:
+        """Work a good member into the next shorter or narrower land, sooner into one that has had few tries."""
+        tries = [
+            (rank + SECTIONS.ranks_per_squeeze * (self._squeezes[land] + self._random.random()), land, member.layout)
+            for rank, member in enumerate(members)
+            for axis in (X, Y)
+            if (land := self._race.shortened(member.layout.land, axis))
+        ]
+        if tries:
+            _, land, layout = min(tries, key=lambda each: each[0])
+            if (places := self._unfinished.pop(land, None)) is None or self._random.random() > SECTIONS.resume:
+                places = (yield from self._blocks.squeeze(layout, land)).places
+            layout, self._squeezes[land] = Snapshot(math.inf, land, places.copy()), self._squeezes[land] + 1
+            waiting = np.ones(len(self._members), dtype=bool)
+            for _ in range(SECTIONS.squeezing_steps):
+                fitted = yield from self._share_out(layout, waiting, must_fit=True)
+                if not (fitted and waiting.any()):
+                    break
+            if waiting.any():
+                self._unfinished[land] = layout.places
+            else:
+                self._add((yield from self._polish(layout)), 1)
 
-    def _fit(
-        self, places: np.ndarray, land: tuple[float, float], effort: float, must_fit: bool
-    ) -> Generator[None, None, Snapshot | None]:
-        """Share out a land among the sections, as they lie, and solve each in its room."""
-        rooms, layout = Rooms(self._problem, places, land), Snapshot(math.inf, land, places.copy())
-        low, sizes = rooms.low.copy(), rooms.high - rooms.low
+    def _share_out(self, layout: Snapshot, waiting: np.ndarray, must_fit: bool) -> Generator[None, None, int]:
+        """Share out the land among the sections, as they lie, and solve those in their rooms that wait or must shrink.
+
+        One that does not fit stays as it was, and waits. Returns how many have shrunk.
+        """
+        rooms, homes = Rooms(self._problem, layout.places, layout.land), self._problem["item"]["section"][: self._count]
+        centres, sizes = (rooms.low + rooms.high) / 2, rooms.high - rooms.low
         for axis in (X, Y):
             give = self._give * self._random.random(len(sizes)) ** SECTIONS.uneven_give
-            if not rooms.squeeze(axis, land[axis], give) and must_fit:
-                return None
-        scales, homes = (rooms.high - rooms.low) / sizes, self._problem["item"]["section"][: self._count]
-        at = layout.places["at"][: self._count, :FLOOR]
-        at[:] = np.where(self._blocks.is_loose[homes, None], rooms.low[homes] + (at - low[homes]) * scales[homes], at)
-        misfits = 0
-        for section in np.argsort(scales.min(axis=1)).tolist():
-            members = self._members[section]
-            tries = [(1, SECTIONS.fitting_share)] * int(scales[section].min() > SECTIONS.slight_squeeze)
-            for cooled, share in tries + [(each, 1) for each in SECTIONS.cooled_to_fit]:
-                room, work = rooms.around(section, None, self._random)[0], share * self._run_work(section, effort)
-                found = yield from self._parts.solve(layout, members, room, self._floors(layout, section), work, cooled)
-                if found is not None:
-                    layout.places[members] = found
-                    self._blocks.note(section, found)
-                    rooms.update(section, layout.places)
-                    break
-            else:
-                self._give[section] *= SECTIONS.give_kept
-                misfits += 1
-                if must_fit and misfits > SECTIONS.most_misfits:
-                    return None
-        return None if must_fit and misfits else (yield from self._polish(layout, effort))
+            if not rooms.squeeze(axis, layout.land[axis], give) and must_fit:
+                return 0
+        scales, middles = (rooms.high - rooms.low) / sizes, (rooms.low + rooms.high) / 2
+        at, is_loose = layout.places["at"][: self._count, :FLOOR], self._blocks.is_loose[homes, None]
+        moved, shrunk, misfits = np.where(is_loose, at + (middles - centres)[homes], at), 0, 0
+        at[:] = np.where(is_loose, middles[homes] + (at - centres[homes]) * scales[homes], at)
+        waiting |= (scale := scales.min(axis=1)) < 1 - 1e-6
+        for section in (each for each in np.argsort(scale).tolist() if waiting[each]):
+            if not (must_fit and misfits > SECTIONS.most_misfits + shrunk):
+                waiting[section] = not (yield from self._fit(layout, section, rooms, scale[section]))
+                self._give[section] *= SECTIONS.give_kept if waiting[section] else 1
+                shrunk += not waiting[section] and scale[section] < 1 - 1e-6
+                misfits += waiting[section]
+        if must_fit:
+            at[waiting[homes]] = moved[waiting[homes]]
+        return shrunk
 
-    def _polish(self, layout: Snapshot, effort: float) -> Generator[None, None, Snapshot | None]:
+    def _fit(self, layout: Snapshot, section: int, rooms: Rooms, scale: float) -> Generator[None, None, bool]:
+        members, floors = self._members[section], self._floors(layout, section)
+        tries = [(1, SECTIONS.fitting_share)] * int(scale > SECTIONS.slight_squeeze)
+        for cooled, share in tries + [(each, 1 - each) for each in SECTIONS.cooled_to_fit]:
+            room, work = rooms.around(section, None, self._random)[0], share * self._run_work(section)
+            if (found := (yield from self._parts.solve(layout, members, room, floors, work, cooled))) is not None:
+                layout.places[members] = found
+                self._blocks.note(section, found)
+                rooms.update(section, layout.places)
+                return True
+        return False
+
+    def _polish(self, layout: Snapshot) -> Generator[None, None, Snapshot | None]:
         local, outline = self._local, Outline(*layout.land, self._race.most_floors)
         local.places = layout.places.copy()
         if local.legalise(outline):
-            work = SECTIONS.polishing_share * effort * self._count
+            work = SECTIONS.polishing_share * self._effort * self._count
             yield from local.improve(outline, work, self._random.uniform(*SECTIONS.polishing_heat), WALLS.firm)
         if local.best:
             for section, members in enumerate(self._members):
                 self._blocks.note(section, local.best.places[members])
         return local.best
 
-    def _improve(self, own: Snapshot | None, effort: float) -> Generator[None, None, Snapshot]:
-        """Solve each section again in its place, and then polish the whole: of a layout, or else of the best."""
+    def _improve(self, member: Member) -> Steps:
+        """One pass: solve each section again in its place. Now and then, polish or rearrange the whole."""
+        first = member.layout
         for section in self._random.permutation(len(self._members)).tolist():
-            before, members = own or self._best, self._members[section]
+            before, members = member.layout, self._members[section]
             rooms = Rooms(self._problem, before.places, before.land)
-            if own is None and self._random.random() < SECTIONS.reshape:
+            if self._random.random() < SECTIONS.reshape:
                 (size, floors), cooled = self._other_shape(before, section, rooms), 0.0
             else:
                 size, floors, cooled = None, self._floors(before, section), self._random.choice(SECTIONS.cooled)
-            (room, fits), work = rooms.around(section, size, self._random), self._run_work(section, effort)
+            (room, fits), work = rooms.around(section, size, self._random), (1 - cooled) * self._run_work(section)
             places = yield from self._parts.solve(before, members, room, floors, work, cooled, fits)
             if places is not None:
                 self._blocks.note(section, places)
-                found = self._local.merge(own or self._best, before, members, places) if fits else None
-                own = own and _cheaper(own, found)
-        layout = own or self._best
-        return _cheaper(layout, (yield from self._polish(layout, effort)))
+                member.improve(self._local.merge(member.layout, before, members, places) if fits else None)
+        if member.layout is not first or self._random.random() < SECTIONS.polish_anyway:
+            member.improve((yield from self._polish(member.layout)))
+        member.centres = self._centres(member.layout.places, member.layout.land)
+        self._population.note_pass(member, 1 - member.layout.cost / first.cost)
+        if self._random.random() < SECTIONS.rearrange:
+            yield from self._arrange(member, afresh=False)
 
     def _floors(self, layout: Snapshot, section: int) -> int:
         equipment = self._members[section][self._members[section] < self._problem["equipment_count"]]

@@ -88,9 +88,11 @@ class SubplantBounds:
             return 0.0
         seed_solution(problem, lp["reference"])
         incumbent = Incumbent(problem, lambda: math.inf, lambda: None)
-        proof, end = BranchAndBound(problem, Lands(problem), incumbent), lp["net"]["work"] + work
+        proof, end = BranchAndBound(problem, lands := Lands(problem), incumbent), lp["net"]["work"] + work
         while lp["net"]["work"] < end and proof.advance(self._lns, SUBPLANTS.slice):
             yield
+        if proof.bound < incumbent.cost:
+            proof.raise_bounds(rent=lands.least_rent)
         # A part that fits nowhere is for the proof of the whole plant to report.
         bound = proof.bound * (1 - MARGIN) if math.isfinite(proof.bound) else 0.0
         if proof.bound >= incumbent.cost:

@@ -15,6 +15,7 @@ def improve_window(
 ) -> Steps:
     """Solve the items around a random one again, and put them into whatever is the best layout by then."""
     if (best := incumbent.best) is None:
+        local.count_work(WINDOWS.effort)
         return
     count = int(problem["equipment_count"])
     at, leaders = best.places["at"][:count], problem["item"]["leader"][:count]
@@ -23,6 +24,6 @@ def improve_window(
     (low, high), border = envelopes(problem, best.places), problem["margin"] + WINDOWS.border * problem["typical_side"]
     room = Room((low[free].min(axis=0) - border).clip(0), (high[free].max(axis=0) + border).clip(max=best.land))
     floors = int(at[:, FLOOR].max()) + 1
-    places = yield from parts.solve(best, free, room, floors, WINDOWS.effort * len(free), cooled=1)
+    places = yield from parts.solve(best, free, room, floors, WINDOWS.effort * len(free), random.choice(WINDOWS.cooled))
     if places is not None:
         local.merge(incumbent.best or best, best, free, places)

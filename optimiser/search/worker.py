@@ -19,6 +19,7 @@ from plotplan.optimiser.search.lands import Lands
 from plotplan.optimiser.search.local_search import LocalSearch, Steps
 from plotplan.optimiser.search.parameters import SHARING, WORK_PER_SECOND
 from plotplan.optimiser.search.part_search import PartSearch
+from plotplan.optimiser.search.population import Population
 from plotplan.optimiser.search.proving import Prover
 from plotplan.optimiser.search.starting import completed_places
 from plotplan.optimiser.search.variants import Variants
@@ -33,9 +34,11 @@ class Shared(NamedTuple):
     request: Request
     incumbent: Incumbent
     proof: BranchAndBound
+    variants: Variants
+    population: Population
     seconds: Callable[[], float]
     is_over: Callable[[], bool]
-    variants: Variants
+    prepare: Callable[[], None]
 
 
 class Worker:
@@ -63,6 +66,8 @@ class Worker:
         heuristics = self._heuristics()
         owed = np.zeros(4)
         while not shared.is_over() and (before := self._spent()) < self._limit:
+            if self._number == 0 and before > SHARING.prepare_from[shared.incumbent.best is not None]:
+                shared.prepare()
             shares = self._shares()
             job = int(np.where(shares > 0, owed, -math.inf).argmax())
             if job == HEURISTICS or not self._prover.do(job - 1, before):
@@ -104,4 +109,4 @@ class Worker:
             )
         elif self._number == 0 and request.start and incumbent.best:
             yield from heuristics.repair(incumbent.best.places, incumbent.best.land)
-        yield from heuristics.search(self._shared.variants)
+        yield from heuristics.search(self._shared.variants, self._shared.population)

@@ -56,7 +56,9 @@ def _bodies_by_item(problem: Problem, plant: Plant, classes: list[int]) -> Itera
 def encode_bodies(problem: Problem, plant: Plant, classes: list[int]) -> None:
     groups = list(_bodies_by_item(problem, plant, classes))
     items, count = problem["item"][: len(groups)], int(problem["item_count"])
-    order = [*problem["member"][:count].tolist(), *range(count, len(groups))]
+    # Along its branches, as the items of a branch stand near each other and so make a small bundle.
+    own = np.lexsort((items["first_in_branch"][:count], items["section"][:count]))
+    order = [*own.tolist(), *range(count, len(groups))]
     rows = [(index, *body) for index in order for body in groups[index]]
     if len(rows) >= BODIES:
         raise InputError(f"The items have {len(rows):,} different footprints. Give at most {BODIES - 1:,}.")
@@ -65,7 +67,7 @@ def encode_bodies(problem: Problem, plant: Plant, classes: list[int]) -> None:
     items["end_body"][order] = np.cumsum([len(groups[index]) for index in order])
     items["first_body"] = items["end_body"] - [len(bodies) for bodies in groups]
     sections = problem["section"][: problem["section_count"]]
-    sections["first_body"] = items["first_body"][problem["member"][sections["first"]]]
-    sections["end_body"] = items["end_body"][problem["member"][sections["end"] - 1]]
+    sections["first_body"] = items["first_body"][own[sections["first"]]]
+    sections["end_body"] = items["end_body"][own[sections["end"] - 1]]
     areas = [[math.prod(body.half) * (body.role == SOLID and body.span > 0) for body in each] for each in groups]
     items["main_body"] = items["first_body"] + [each.index(max(each)) for each in areas]

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from plotplan.optimiser.search.encoding.branches import encode_branches
 from plotplan.optimiser.search.encoding.gaps import FIRST_ITEM_CLASS, encode_gap_rows, gap_table
 from plotplan.optimiser.search.encoding.links import list_neighbours
 from plotplan.optimiser.search.encoding.problem import encode_listed_lands
@@ -96,6 +97,7 @@ def _cut(whole: Problem, part: Problem, free: np.ndarray, still: np.ndarray, ori
     part["item"]["fixed_at"][: len(free)] -= origin
     _cut_bodies(whole, part, kept)
     _cut_terms(whole, part, number, origin)
+    encode_branches(part)
 
 
 def _cut_items(whole: Problem, part: Problem, kept: np.ndarray, number: np.ndarray, count: int) -> None:
@@ -107,7 +109,7 @@ def _cut_items(whole: Problem, part: Problem, kept: np.ndarray, number: np.ndarr
     free["leader"], free["floor_leader"] = number[free["leader"]], number[free["floor_leader"]]
     free["above"] = np.where(free["above"] < 0, -1, number[free["above"]])
     others["leader"] = others["floor_leader"] = np.arange(count, len(kept))
-    others["above"], others["lift"], items["section"], items["end_in_branch"] = -1, 0, -1, items["first_in_branch"]
+    others["above"], others["lift"], items["section"] = -1, 0, -1
     varied = np.flatnonzero(items["varies"])
     part["form"][varied], part["has_forms"] = whole["form"][kept[varied]], free["varies"].any()
     part["member"][:count] = part["movable"][:count] = np.arange(count)

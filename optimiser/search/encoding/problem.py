@@ -37,10 +37,10 @@ def encode(plant: Plant, lands: Sequence[tuple[float, float]] | None = None) -> 
     else:
         encode_listed_lands(problem, lands)
     encode_items(problem, plant, stacking)
-    encode_bodies(problem, plant, encode_gaps(problem, plant))
-    encode_gap_rows(problem)
     encode_links(problem, plant)
     encode_branches(problem)
+    encode_bodies(problem, plant, encode_gaps(problem, plant))
+    encode_gap_rows(problem)
     encode_offsets(problem, plant)
     encode_exposures(problem, plant)
     encode_trains(problem, plant)

@@ -3,19 +3,16 @@
 import math
 
 from plotplan.optimiser.jit.compiling import compiled, entry_point
-from plotplan.optimiser.search.kernel.energy import (
-    Annealer,
-    picked_cost,
-    picked_penalty,
-    update_section_box,
-    update_stack_boxes,
-)
+from plotplan.optimiser.search.kernel.annealer_state import Annealer
+from plotplan.optimiser.search.kernel.boxes import FEWEST_BUNDLED, fit_bundle, update_section_box, update_stack_boxes
+from plotplan.optimiser.search.kernel.energy import picked_cost, picked_penalty
 from plotplan.optimiser.search.kernel.generator import uniform
 from plotplan.optimiser.search.kernel.motions import keeps_falls, pick_movable
 from plotplan.optimiser.search.kernel.moves import move
 from plotplan.optimiser.search.kernel.parameters import ANNEALING
-from plotplan.optimiser.search.kernel.picking import SECTION_SWAP, SWAP, WINDOW, pick_move
-from plotplan.optimiser.search.kernel.problem import FLOOR, Problem, Solution, X, Y
+from plotplan.optimiser.search.kernel.picking import REBUILD, SECTION_SWAP, SWAP, WINDOW, pick_move
+from plotplan.optimiser.search.kernel.problem import FLOOR, LANES, Problem, Solution, X, Y
+from plotplan.optimiser.search.kernel.rebuilding import note_least_costs, pick_ruin, recreate
 from plotplan.optimiser.search.kernel.records import Array
 
 
@@ -71,6 +68,30 @@ def _try_moves(problem: Problem, annealer: Annealer, kind: int) -> None:
         else:
             _take_back(problem, annealer)
         annealer.work += 6 + 4 * annealer.body_count
+
+
+@compiled
+def _try_rebuild(problem: Problem, annealer: Annealer) -> None:
+    """The stacks are put back by a rough price, and the move is then judged by the true one."""
+    pick_ruin(problem, annealer)
+    _save(problem, annealer)
+    energy = picked_cost(problem, annealer) + annealer.penalty_weight * picked_penalty(problem, annealer, math.inf)
+    limit = energy - annealer.temperature * math.log(uniform(annealer.random))
+    after = math.inf
+    if recreate(problem, annealer, limit):
+        _update_boxes(problem, annealer)
+        after = picked_cost(problem, annealer) + annealer.penalty_weight * picked_penalty(problem, annealer, math.inf)
+    if after < limit:
+        annealer.energy_change += after - energy
+    else:
+        _take_back(problem, annealer)
+
+
+@compiled
+def _unpick(problem: Problem, annealer: Annealer) -> None:
+    for each in range(annealer.body_count if problem.body_count > FEWEST_BUNDLED else 0):
+        if each == 0 or annealer.body[each] // LANES != annealer.body[each - 1] // LANES:
+            fit_bundle(problem, annealer, annealer.body[each] // LANES)
     for each in range(annealer.picked_count):
         annealer.is_picked[annealer.picked[each]] = 0
     for each in range(annealer.section_count):
@@ -86,9 +107,16 @@ def anneal(problems: Array[Problem], annealers: Array[Annealer], work: int) -> N
         update_stack_boxes(problem, annealer, index)
     for section in range(problem.section_count):
         update_section_box(problem, annealer, section)
+    for body in range(0, problem.body_count, LANES):
+        fit_bundle(problem, annealer, body // LANES)
+    note_least_costs(problem, annealer)
     end = annealer.work + work
     while annealer.work < end:
         kind, draw = 0, uniform(annealer.random)
         while draw > annealer.move_odds[kind]:
             kind += 1
-        _try_moves(problem, annealer, kind)
+        if kind == REBUILD:
+            _try_rebuild(problem, annealer)
+        else:
+            _try_moves(problem, annealer, kind)
+        _unpick(problem, annealer)

@@ -14,7 +14,7 @@ from plotplan.optimiser.search.kernel.blocks import (
     price_picked,
     try_clashes,
 )
-from plotplan.optimiser.search.kernel.energy import update_stack_boxes
+from plotplan.optimiser.search.kernel.boxes import update_stack_boxes
 from plotplan.optimiser.search.kernel.generator import uniform
 from plotplan.optimiser.search.kernel.parameters import BLOCKS
 from plotplan.optimiser.search.kernel.problem import Problem, X, Y

@@ -4,15 +4,10 @@ from typing import Annotated
 
 from plotplan.optimiser.jit.compiling import compiled
 from plotplan.optimiser.model.limits import MAX_EXPOSURES
+from plotplan.optimiser.search.kernel.annealer_state import Annealer
+from plotplan.optimiser.search.kernel.boxes import TOUCH, overlaps, update_section_box, update_stack_boxes
 from plotplan.optimiser.search.kernel.costs import exposure_cost, link_cost, offset_excess, rise_of
-from plotplan.optimiser.search.kernel.energy import (
-    TOUCH,
-    Annealer,
-    overlaps,
-    section_penalty,
-    update_section_box,
-    update_stack_boxes,
-)
+from plotplan.optimiser.search.kernel.energy import section_penalty
 from plotplan.optimiser.search.kernel.motions import reflected, reflected_rotation
 from plotplan.optimiser.search.kernel.parameters import BLOCKS
 from plotplan.optimiser.search.kernel.problem import BODIES, FLOOR, LINKS, MOVERS, OFFSETS, Place, Problem, X, Y

@@ -3,13 +3,15 @@
 import math
 
 from plotplan.optimiser.jit.compiling import compiled
-from plotplan.optimiser.search.kernel.choices import gap_between, separating_axes, shortfall
+from plotplan.optimiser.search.kernel.choices import separating_axes, shortfall
 from plotplan.optimiser.search.kernel.costs import room_on_floor
 from plotplan.optimiser.search.kernel.distances import open_disjuncts
+from plotplan.optimiser.search.kernel.land_range import least_rent
 from plotplan.optimiser.search.kernel.network import reduced_cost
 from plotplan.optimiser.search.kernel.nodes import floor_range
 from plotplan.optimiser.search.kernel.problem import FLOOR, SLACK, SOLID, Problem, X, Y
 from plotplan.optimiser.search.kernel.relaxation_state import Relaxation
+from plotplan.optimiser.search.kernel.solutions import gap_between
 
 
 @compiled
@@ -92,6 +94,8 @@ def lower_bound(problem: Problem, lp: Relaxation) -> float:
     bound = lp.net.cost
     if bound >= lp.net.cutoff:
         return bound
+    if lp.exact and least_rent(problem, lp) + lp.beyond_rent >= lp.net.cutoff:
+        return math.inf
     excess = area_excess(problem, lp)
     if excess > 0.0:
         bound += lp.area_price * excess

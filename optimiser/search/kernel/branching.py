@@ -7,10 +7,11 @@ from plotplan.optimiser.search.kernel.bounds import lower_bound
 from plotplan.optimiser.search.kernel.choices import (
     EXPOSE,
     FLOORS,
+    LAND,
     ROTATE,
     SEPARATE,
+    SIDE,
     decide,
-    gap_between,
     rewind,
     separating_axes,
     set_choice,
@@ -21,7 +22,8 @@ from plotplan.optimiser.search.kernel.ordering import ordered_disjuncts
 from plotplan.optimiser.search.kernel.parameters import BRANCHING
 from plotplan.optimiser.search.kernel.problem import FLOOR, OPEN, Problem, Y
 from plotplan.optimiser.search.kernel.shortlists import history_slot
-from plotplan.optimiser.search.kernel.tree_state import Children, Choice, Conflict, Tree
+from plotplan.optimiser.search.kernel.solutions import gap_between
+from plotplan.optimiser.search.kernel.tree_state import Branching, Children, Choice, Conflict, Shortlist, Tree
 
 
 @compiled
@@ -63,66 +65,75 @@ def _child(problem: Problem, tree: Tree, conflict: Conflict, disjuncts: int, num
 
 
 @compiled
-def _try_children(problem: Problem, tree: Tree, conflict: Conflict, bound: float, trial: Children) -> None:
-    """Bound each child. The score estimates the work that the live ones leave, and stops once it cannot win."""
-    lp = tree.lp
-    gap = min(lp.net.cutoff - bound, BRANCHING.widest_gap * bound + 1e-9)
-    trial.count, trial.score, depth = 0, 0.0, tree.depth
-    weight = BRANCHING.rotation_weight[1 * lp.exact] if conflict.kind == ROTATE else 1.0
-    one, other, disjuncts = conflict.one, conflict.other, 0
+def _disjuncts(problem: Problem, tree: Tree, conflict: Conflict) -> int:
+    lp, one, other = tree.lp, conflict.one, conflict.other
     if conflict.kind == SEPARATE:
-        axes = separating_axes(problem, one, other)
-        disjuncts = open_disjuncts(lp, lp.shape[one], lp.shape[other], gap_between(problem, one, other), axes)
-        disjuncts &= ordered_disjuncts(tree.ordering, one, other)
-    elif conflict.kind == EXPOSE:
-        disjuncts = 63 + 64 * problem.exposure[one].may_overlap
+        gap, axes = gap_between(problem, one, other), separating_axes(problem, one, other)
+        disjuncts = open_disjuncts(lp, lp.shape[one], lp.shape[other], gap, axes)
+        return disjuncts & ordered_disjuncts(tree.ordering, one, other)
+    return 63 + 64 * problem.exposure[one].may_overlap if conflict.kind == EXPOSE else 0
+
+
+@compiled
+def _try_children(problem: Problem, tree: Tree, conflict: Conflict, bound: float, trial: Children) -> None:
+    """Bound each child. The score estimates the work that the live ones leave. It stops once it cannot win."""
+    lp, branching, depth, disjuncts = tree.lp, tree.branching, tree.depth, _disjuncts(problem, tree, conflict)
+    gap = min(lp.net.cutoff - bound, BRANCHING.widest_gap * bound + 1e-9)
+    trial.count, trial.score = 0, 0.0
+    weight = BRANCHING.rotation_weight[1 * lp.exact] if conflict.kind == ROTATE else 1.0
+    weight *= BRANCHING.side_weight if lp.exact and conflict.kind in (LAND, SIDE) else 1.0
     for number in range(7):
         branch = trial.branch[trial.count]
         if not _child(problem, tree, conflict, disjuncts, number, branch.choice):
             continue
         decide(problem, tree, branch.choice)
-        branch.bound = max(bound, lower_bound(problem, lp))
-        network_cost = lp.net.cost
+        branch.bound, network_cost = lower_bound(problem, lp), lp.net.cost
         rewind(problem, tree, depth)
         if branch.bound < lp.net.cutoff:
             trial.count += 1
             # Separating a pair moves cost from the additive bound into the network, which is progress too.
-            gain = branch.bound - bound + BRANCHING.network_credit * (network_cost - lp.net.cost)
-            trial.score += weight * max(1.0 - gain / gap, BRANCHING.least_work) ** 2
-            if trial.count > 1 and trial.score >= tree.branching.chosen.score:
+            gain = max(0.0, branch.bound - bound) + BRANCHING.network_credit * (network_cost - lp.net.cost)
+            left = max(1.0 - gain / gap, BRANCHING.least_work)
+            trial.score += weight * left * math.sqrt(left)
+            if trial.count > 1 and trial.score >= branching.chosen.score:
                 return
 
 
 @compiled
-def choose_children(problem: Problem, tree: Tree, bound: float) -> None:
-    """Strong branching. A conflict with one live child or none is taken at once."""
-    branching = tree.branching
+def _choose(branching: Branching) -> None:
     chosen, trial = branching.chosen, branching.trial
+    chosen.count, chosen.score = trial.count, trial.score
+    for each in range(trial.count):
+        branch, choice = chosen.branch[each], trial.branch[each].choice
+        set_choice(branch.choice, choice.kind, choice.one, choice.other, choice.disjunct)
+        branch.bound = trial.branch[each].bound
+
+
+@compiled
+def _try_shortlist(problem: Problem, tree: Tree, shortlist: Shortlist, bound: float) -> bool:
+    """False once there is no need to look further. A conflict with one live child or none is taken at once."""
+    branching, trial = tree.branching, tree.branching.trial
+    for index in range(shortlist.count):
+        conflict = shortlist.entry[index]
+        slot = history_slot(conflict.kind, conflict.one, conflict.other)
+        if branching.tried[slot] == tree.nodes:
+            continue
+        branching.tried[slot] = tree.nodes
+        _try_children(problem, tree, conflict, bound, trial)
+        if trial.count == 0:
+            branching.history[slot] = tree.nodes
+        if trial.count <= 1 or trial.score < branching.chosen.score:
+            _choose(branching)
+        if trial.count <= 1 or trial.score < BRANCHING.good_score:
+            return False
+    return True
+
+
+@compiled
+def choose_children(problem: Problem, tree: Tree, bound: float) -> None:
+    """Strong branching, at a node whose own bound this is."""
+    branching, chosen = tree.branching, tree.branching.chosen
     chosen.count, chosen.score = 0, math.inf
-    for sort in range(-1, 3):
-        shortlist = (
-            branching.by_history
-            if sort < 0
-            else branching.by_price
-            if sort == 0
-            else branching.by_size
-            if sort == 1
-            else branching.others
-        )
-        for index in range(shortlist.count):
-            conflict = shortlist.entry[index]
-            slot = history_slot(conflict.kind, conflict.one, conflict.other)
-            if branching.tried[slot] == tree.nodes:
-                continue
-            branching.tried[slot] = tree.nodes
-            _try_children(problem, tree, conflict, bound, trial)
-            if trial.count == 0:
-                branching.history[slot] = tree.nodes
-            if trial.count <= 1 or trial.score < chosen.score:
-                chosen.count, chosen.score = trial.count, trial.score
-                for each in range(trial.count):
-                    branch, choice = chosen.branch[each], trial.branch[each].choice
-                    set_choice(branch.choice, choice.kind, choice.one, choice.other, choice.disjunct)
-                    branch.bound = trial.branch[each].bound
-                if trial.count <= 1:
-                    return
+    for shortlist in (branching.by_history, branching.by_price, branching.by_size, branching.others):
+        if not _try_shortlist(problem, tree, shortlist, bound):
+            break

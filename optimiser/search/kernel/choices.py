@@ -21,6 +21,7 @@ from plotplan.optimiser.search.kernel.relaxation import (
     raise_side,
 )
 from plotplan.optimiser.search.kernel.relaxation_state import Relaxation, Shape
+from plotplan.optimiser.search.kernel.solutions import gap_between
 from plotplan.optimiser.search.kernel.tree_state import Choice, Tree
 
 # kind      one      other    disjunct
@@ -37,14 +38,6 @@ STAY, SEPARATE, ROTATE, FLOORS, SIDE, LAND, EXPOSE = range(7)
 @compiled
 def set_choice(choice: Choice, kind: int, one: int, other: int, disjunct: int) -> None:
     choice.kind, choice.one, choice.other, choice.disjunct = kind, one, other, disjunct
-
-
-@compiled
-def gap_between(problem: Problem, one: int, other: int) -> float:
-    """The gap between two bodies or two sections. It is far below zero if they may overlap."""
-    if one >= problem.body_count:
-        return problem.section_gap[(one - problem.body_count) * problem.section_count + other - problem.body_count]
-    return problem.gap[problem.body[one].gap_class * problem.class_count + problem.body[other].gap_class]
 
 
 @compiled

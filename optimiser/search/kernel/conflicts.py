@@ -11,7 +11,6 @@ from plotplan.optimiser.search.kernel.choices import (
     ROTATE,
     SEPARATE,
     SIDE,
-    gap_between,
     separating_axes,
     shortfall,
 )
@@ -23,7 +22,7 @@ from plotplan.optimiser.search.kernel.parameters import BRANCHING
 from plotplan.optimiser.search.kernel.problem import FLOOR, OPEN, SERVICE, SLACK, SOLID, TOWER, Problem, X, Y
 from plotplan.optimiser.search.kernel.relaxation import charged_area
 from plotplan.optimiser.search.kernel.shortlists import recall, shortlist_conflict
-from plotplan.optimiser.search.kernel.solutions import side_covering
+from plotplan.optimiser.search.kernel.solutions import gap_between, side_covering
 from plotplan.optimiser.search.kernel.tree_state import Tree
 
 FORM = 7  # a conflict that choices of FLOORS resolve: an item whose start floors differ in form

@@ -1,133 +1,20 @@
-"""What the annealer minimises: the true cost, with overlaps and overhang priced and not forbidden.
+"""What the annealer minimises: the true cost, with overlaps and overhang priced and not forbidden."""
 
-Boxes are columns of single-precision numbers, so that one box is tested against eight others at a time.
-"""
-
-from typing import Annotated, Any
-
-import numpy as np
-
-from plotplan.optimiser.jit.compiling import compiled, vectorised
-from plotplan.optimiser.model.limits import MAX_ITEMS
+from plotplan.optimiser.jit.compiling import compiled
+from plotplan.optimiser.search.kernel.annealer_state import Annealer
+from plotplan.optimiser.search.kernel.boxes import TOUCH, overlaps
 from plotplan.optimiser.search.kernel.costs import exposure_cost, link_cost, offset_excess, room_on_floor
-from plotplan.optimiser.search.kernel.generator import Generator
 from plotplan.optimiser.search.kernel.parameters import ANNEALING
 from plotplan.optimiser.search.kernel.problem import (
-    BODIES,
     FLOOR,
-    ITEMS,
-    MOVERS,
-    SHAPES,
     SOLID,
     Problem,
-    Solution,
     X,
     Y,
 )
-from plotplan.optimiser.search.kernel.records import Array, Bits, Counter, Index, Pair, Record, Single, Triple
 from plotplan.optimiser.search.kernel.solutions import (
-    floors_of,
-    reach_of,
-    section_extent,
-    side_covering,
-    top_floor,
     wall_distances,
 )
-
-TOUCH: Any = np.float32(1e-4)  # rounding in single precision is no overlap
-
-
-class Annealer(Record):
-    temperature: float
-    penalty_weight: float
-    area_price: float  # the penalty on a square metre of overlap
-    offset_price: float  # and on a metre by which an offset is broken
-    wall_weight: float  # on the penalty of overhang, against that of overlap
-    energy_change: float  # by all accepted moves, which a fresh evaluation can check
-    charged: float
-    wall: Triple
-    move_odds: Annotated[Array[float], 7]  # of each kind of move or an earlier one
-    pivot: Pair
-    shift: Pair
-    work: Counter
-    random: Generator
-    picked_count: int
-    body_count: int
-    section_count: int
-    picked: Annotated[Array[int], MOVERS]  # the leaders, bodies and sections of the move on trial
-    body: Annotated[Array[Index], BODIES]
-    section: Annotated[Array[Index], MAX_ITEMS]
-    is_picked: Annotated[Array[Bits], ITEMS]
-    section_picked: Annotated[Array[Bits], MAX_ITEMS]
-    section_area: Annotated[Array[float], MAX_ITEMS]
-    section_floors: Annotated[Array[float], MAX_ITEMS]
-    low: Annotated[Array[Single], (3, SHAPES)]
-    high: Annotated[Array[Single], (3, SHAPES)]
-    depth_price: Annotated[Array[Single], SHAPES]  # the penalty on a metre of overlap
-    presence: Annotated[Array[Single], SHAPES]
-    solution: Solution
-    saved: Solution
-
-
-@compiled
-def update_stack_boxes(problem: Problem, annealer: Annealer, index: int) -> None:
-    while index >= 0:
-        place = annealer.solution.place[index]
-        for each in range(problem.item[index].first_body, problem.item[index].end_body):
-            for axis in range(2):
-                low, high = reach_of(problem, each, place.rotation, axis)
-                annealer.low[axis, each], annealer.high[axis, each] = place.at[axis] + low, place.at[axis] + high
-            annealer.low[FLOOR, each], annealer.high[FLOOR, each] = floors_of(problem, each, place.at[FLOOR])
-        index = problem.item[index].above
-
-
-@compiled
-def update_section_box(problem: Problem, annealer: Annealer, section: int) -> None:
-    """Its box, and the area that it is charged for."""
-    shape, area = problem.body_count + section, 1.0
-    for axis in range(2):
-        low, high = section_extent(problem, annealer.solution, section, axis)
-        annealer.low[axis, shape], annealer.high[axis, shape] = low, high
-        area *= max(
-            problem.sides[side_covering(problem, high - low)],
-            ANNEALING.oversize_slope * (high - low)
-            - (ANNEALING.oversize_slope - 1.0) * problem.sides[problem.side_count - 1],
-        )
-    annealer.low[FLOOR, shape], annealer.high[FLOOR, shape] = 0.0, 1.0
-    floors = top_floor(problem, annealer.solution, section) + 1.0
-    annealer.charged += area - annealer.section_area[section]
-    annealer.section_area[section], annealer.section_floors[section] = area, floors
-
-
-@vectorised
-def overlaps(
-    problem: Problem, annealer: Annealer, shape: int, first: int, count: int, row: int, price_of_area: float
-) -> float:
-    """A shape's overlaps with a run of others: each by its depth, for the pull of the weaker, and by its area."""
-    low, high, end = annealer.low, annealer.high, first + count
-    wests, souths, bottoms = low[X, first:end], low[Y, first:end], low[FLOOR, first:end]
-    easts, norths, tops = high[X, first:end], high[Y, first:end], high[FLOOR, first:end]
-    depth_prices, presence, gaps = (
-        annealer.depth_price[first:end],
-        annealer.presence[first:end],
-        problem.gap_rows[row : row + count],
-    )
-    floor_gaps = (
-        problem.floor_gap_rows[row : row + count] if problem.widest_floor_gap > 0.0 else problem.floor_gap_rows[:count]
-    )
-    west, south, bottom = low[X, shape], low[Y, shape], low[FLOOR, shape]
-    east, north, top = high[X, shape], high[Y, shape], high[FLOOR, shape]
-    depth_price, area_price, zero = annealer.depth_price[shape], np.float32(price_of_area), np.float32(0.0)
-    total = zero
-    for other in range(count):
-        depth = min(min(east - wests[other], easts[other] - west), min(north - souths[other], norths[other] - south))
-        along = min(east, easts[other]) - max(west, wests[other]) + gaps[other]
-        across = min(north, norths[other]) - max(south, souths[other]) + gaps[other]
-        floors = min(top, tops[other]) - max(bottom, bottoms[other]) + floor_gaps[other]
-        price = (depth + gaps[other]) * min(depth_price, depth_prices[other]) + area_price * along * across
-        total += price * presence[other] if min(min(along, across), floors) > TOUCH else zero
-    annealer.work += 3 + count // 8
-    return float(total)
 
 
 @compiled

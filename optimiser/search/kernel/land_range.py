@@ -25,6 +25,12 @@ def area_rate(problem: Problem, floors: float) -> float:
 
 
 @compiled
+def least_rent(problem: Problem, lp: Relaxation) -> float:
+    area = least_side(problem, lp, X) * least_side(problem, lp, Y)
+    return area_rate(problem, lp.fewest_floors) * area + problem.floor_price * lp.fewest_floors
+
+
+@compiled
 def _price_wall(problem: Problem, lp: Relaxation, axis: int, breadth: float) -> None:
     price = area_rate(problem, lp.fewest_floors) * breadth
     if lp.wall_node[axis] != axis:

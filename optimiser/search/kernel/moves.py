@@ -1,7 +1,7 @@
 """Where each kind of move puts the items that the annealer has picked."""
 
 from plotplan.optimiser.jit.compiling import compiled
-from plotplan.optimiser.search.kernel.energy import Annealer
+from plotplan.optimiser.search.kernel.annealer_state import Annealer
 from plotplan.optimiser.search.kernel.generator import Generator, integer, uniform
 from plotplan.optimiser.search.kernel.motions import half_size, put, reflect
 from plotplan.optimiser.search.kernel.parameters import ANNEALING

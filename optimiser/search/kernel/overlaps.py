@@ -6,7 +6,6 @@ from plotplan.optimiser.jit.compiling import compiled
 from plotplan.optimiser.search.kernel.choices import (
     SEPARATE,
     floor_gap_between,
-    gap_between,
     separate,
     separating_axes,
     shortfall,
@@ -17,7 +16,7 @@ from plotplan.optimiser.search.kernel.parameters import NEIGHBOURHOOD
 from plotplan.optimiser.search.kernel.problem import FAR, FLOOR, SLACK, TOWER, Box, Problem, X, Y
 from plotplan.optimiser.search.kernel.relaxation_state import Relaxation
 from plotplan.optimiser.search.kernel.shortlists import recall, shortlist_conflict
-from plotplan.optimiser.search.kernel.solutions import body_box
+from plotplan.optimiser.search.kernel.solutions import body_box, gap_between
 from plotplan.optimiser.search.kernel.tree_state import Tree
 
 

@@ -6,17 +6,19 @@ from typing import NamedTuple
 class BranchingParameters(NamedTuple):
     """Strong branching. A breadth is how many conflicts are tried: by price, by size and by history."""
 
-    proof_breadth: tuple[int, int, int] = (6, 5, 4)
+    proof_breadth: tuple[int, int, int] = (5, 8, 7)
     neighbourhood_breadth: tuple[int, int, int] = (1, 1, 2)
     legalising_breadth: tuple[int, int, int] = (0, 1, 1)
     long_item: float = 2.0  # metres by which an item's half sides differ, past which it is rotated before all else
-    long_in_proof: float = 1.0  # likewise in a proof, in sides of a typical item
-    oblong: float = 0.15  # and past which its rotation competes with the overlaps
+    long_in_proof: float = 1.5  # likewise in a proof, in sides of a typical item
+    oblong: float = 0.14  # and past which its rotation competes with the overlaps
     mirror_patience: int = 3  # sideways separations after which a last mirror is traded for the order of equal trains
-    widest_gap: float = 0.25  # gains are measured against the gap to the cutoff, at most this share of the bound
-    network_credit: float = 0.3  # for cost that moves from the additive bound into the network
-    rotation_weight: tuple[float, float] = (2.0, 1.5)  # on the work that a rotation leaves: as a rule, and in a proof
-    least_work: float = 0.05  # the share of the gap that any live child is taken to leave
+    widest_gap: float = 0.16  # gains are measured against the gap to the cutoff, at most this share of the bound
+    network_credit: float = 0.08  # for cost that moves from the additive bound into the network
+    rotation_weight: tuple[float, float] = (2.0, 3.3)  # on the work that a rotation leaves: as a rule, and in a proof
+    side_weight: float = 1.8  # likewise, on a side of the land or of a section in a proof
+    good_score: float = 0.075  # work that is left, below which no other conflict is tried
+    least_work: float = 0.06  # the share of the gap that any live child is taken to leave
     many_sides: int = 4  # a section that outgrows its side by more than these is split halfway
     most_matrix_nodes: int = 80  # on one axis; beyond it the distance matrix costs more than it saves
 
@@ -72,6 +74,23 @@ class AnnealingParameters(NamedTuple):
     oversize_slope: float = 3.0  # metres charged for each by which a section passes the longest side
 
 
+class RebuildingParameters(NamedTuple):
+    """Ruin and recreate. Fractions are chances, unless they say otherwise."""
+
+    most_seeds: int = 3  # of which the one with the dearest lines is taken
+    most_items: int = 12  # before their branches
+    nearby: float = 0.5  # and not only connected ones
+    reach: float = 1.6  # in sides of a typical item
+    whole_branches: float = 0.6
+    branch_share: float = 0.3  # of all items, at most
+    largest_branch: float = 300.0
+    steady_order: float = 0.25  # added to the random factor on a stack's urge to be next
+    foresee: float = 0.6
+    most_tries: int = 100  # places of one stack
+    noise: float = 0.6  # on their costs, in multiples of the temperature
+    least_clearing: float = 0.6  # the share of an overlap that a place must be able to mend
+
+
 class BlockParameters(NamedTuple):
     """The moves of whole sections. Fractions are chances."""
 
@@ -90,4 +109,5 @@ class BlockParameters(NamedTuple):
 BLOCKS = BlockParameters()
 BRANCHING = BranchingParameters()
 NEIGHBOURHOOD = NeighbourhoodParameters()
+REBUILDING = RebuildingParameters()
 ANNEALING = AnnealingParameters()

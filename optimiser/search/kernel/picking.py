@@ -3,17 +3,17 @@
 import math
 
 from plotplan.optimiser.jit.compiling import compiled
-from plotplan.optimiser.search.kernel.energy import Annealer
+from plotplan.optimiser.search.kernel.annealer_state import Annealer
 from plotplan.optimiser.search.kernel.generator import integer, uniform
 from plotplan.optimiser.search.kernel.motions import half_size, pick_alike, pick_neighbour
 from plotplan.optimiser.search.kernel.parameters import ANNEALING
 from plotplan.optimiser.search.kernel.problem import Problem, X, Y
 
-NUDGE, ABUT, SWAP, CLUSTER, WINDOW, SECTION, SECTION_SWAP = range(7)
+NUDGE, ABUT, SWAP, CLUSTER, WINDOW, REBUILD, SECTION, SECTION_SWAP = range(8)
 
 
 @compiled
-def _pick(problem: Problem, annealer: Annealer, index: int) -> None:
+def pick(problem: Problem, annealer: Annealer, index: int) -> None:
     """Add a stack to the move."""
     member = problem.item[index].leader + 0
     if annealer.is_picked[member]:
@@ -32,9 +32,15 @@ def _pick(problem: Problem, annealer: Annealer, index: int) -> None:
 
 
 @compiled
+def pick_branch(problem: Problem, annealer: Annealer, index: int) -> None:
+    for each in range(problem.item[index].first_in_branch, problem.item[index].end_in_branch):
+        pick(problem, annealer, problem.branch[each])
+
+
+@compiled
 def _pick_section(problem: Problem, annealer: Annealer, section: int) -> None:
     for member in range(problem.section[section].first, problem.section[section].end):
-        _pick(problem, annealer, problem.member[member])
+        pick(problem, annealer, problem.member[member])
 
 
 @compiled
@@ -49,7 +55,7 @@ def _pick_window(problem: Problem, annealer: Annealer, seed: int, other: int) ->
         if (west < at[X]) & (at[X] < east) & (south < at[Y]) & (
             at[Y] < north
         ) and annealer.picked_count < ANNEALING.largest_window:
-            _pick(problem, annealer, index)
+            pick(problem, annealer, index)
     for axis in range(2):
         least, most = math.inf, -math.inf
         for each in range(annealer.picked_count):
@@ -65,7 +71,7 @@ def pick_move(problem: Problem, annealer: Annealer, kind: int, seed: int) -> int
     """Pick what moves. Returns the item that it swaps with or goes to."""
     random, item = annealer.random, problem.item[seed]
     size = item.end_in_branch - item.first_in_branch + 0
-    _pick(problem, annealer, seed)
+    pick(problem, annealer, seed)
     other = pick_neighbour(problem, random, seed)
     if kind == SWAP:
         other = (
@@ -73,16 +79,15 @@ def pick_move(problem: Problem, annealer: Annealer, kind: int, seed: int) -> int
             if uniform(random) < ANNEALING.swap_alike
             else pick_neighbour(problem, random, other)
         )
-        _pick(problem, annealer, other)
+        pick(problem, annealer, other)
     elif kind == ABUT and uniform(random) < ANNEALING.abut_second_neighbour:
         other = pick_neighbour(problem, random, other)
     elif kind == CLUSTER and 1 < size <= ANNEALING.largest_branch and uniform(random) < ANNEALING.whole_branch:
-        for each in range(item.first_in_branch, item.end_in_branch):
-            _pick(problem, annealer, problem.branch[each])
+        pick_branch(problem, annealer, seed)
     elif kind == CLUSTER:
         for _ in range(1 + int(uniform(random) ** 2 * ANNEALING.largest_cluster)):
             each = pick_neighbour(problem, random, annealer.picked[integer(random, annealer.picked_count)])
-            _pick(problem, annealer, each if problem.item[each].section == problem.item[seed].section else seed)
+            pick(problem, annealer, each if problem.item[each].section == problem.item[seed].section else seed)
     elif kind == WINDOW:
         _pick_window(problem, annealer, seed, other)
     elif kind >= SECTION:

@@ -28,7 +28,8 @@ ITEMS = MOVERS + MAX_KEEP_OUTS + MAX_RACKS + 1
 LINKS = MAX_CONNECTIONS + 2 * MAX_ITEMS
 LANDS = 50_000  # that may be listed one by one
 BODIES = 12_000
-SHAPES = BODIES + MAX_ITEMS  # bodies, then sections
+LANES = 32  # shapes that the annealer tests at once; it may read so far past the last
+SHAPES = BODIES + MAX_ITEMS + LANES  # bodies, then sections
 OFFSETS = 4 * MAX_PAIRS
 GAP_ROWS = 10_000_000
 MOST_ORDERED = 64  # items of a plant in which equal ones are sought; none that is larger gets a proof
@@ -250,8 +251,8 @@ class Problem(Record):
     gap: Annotated[Array[float], (MAX_ITEMS + 16) ** 2]  # by class and class
     all_floors: Annotated[Array[Bits], (MAX_ITEMS + 16) ** 2]  # whether that gap holds whatever their floors
     section_gap: Annotated[Array[float], MAX_ITEMS**2]
-    gap_rows: Annotated[Array[Single], GAP_ROWS]  # for the annealer: by class and body, then by section and section
-    floor_gap_rows: Annotated[Array[Single], GAP_ROWS]
+    gap_rows: Annotated[Array[Single], GAP_ROWS + LANES]  # for the annealer: by class and body, then by two sections
+    floor_gap_rows: Annotated[Array[Single], GAP_ROWS + LANES]
 
 
 class Place(Record):

@@ -5,9 +5,12 @@ plants share one compiled kernel; pages that a plant does not touch cost no memo
 which makes it quicker to pass than a tuple of arrays.
 """
 
+import mmap
+import sys
 from typing import Annotated, Any, ClassVar, Protocol, Self, TypeVar, cast, get_args, get_origin, overload
 
 import numpy as np
+from numba.cpython.unsafe import numbers
 
 Entry = TypeVar("Entry")
 
@@ -16,6 +19,9 @@ Index = Annotated[int, np.uint32]
 Counter = Annotated[int, np.int64]
 Bits = Annotated[int, np.uint8]
 Single = Annotated[float, np.float32]
+unsigned: Any = np.uint32
+single: Any = np.float32
+trailing_zeros: Any = numbers.trailing_zeros  # the number of the lowest bit that is set
 _PLAIN: dict[Any, type] = {float: np.float64, int: np.int32, bool: np.bool_}
 
 
@@ -47,7 +53,10 @@ class Record:
 
     @classmethod
     def zeros(cls) -> Self:
-        return cast(Self, np.zeros(1, cls.dtype)[0])
+        if sys.platform != "linux":
+            return cast(Self, np.zeros(1, cls.dtype)[0])
+        # NumPy would ask for huge pages, and each array in use would then cost 2 MB, and the time to clear them.
+        return cast(Self, np.frombuffer(mmap.mmap(-1, cls.dtype.itemsize, mmap.MAP_PRIVATE), cls.dtype)[0])
 
     def __getitem__(self, field: str) -> Any: ...
 

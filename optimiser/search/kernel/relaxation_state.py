@@ -82,6 +82,7 @@ class Relaxation(Record):
     land_low: IntPair  # the land is paid for at these sides
     land_high: IntPair  # and walled at these
     fewest_floors: int  # that those lands need
+    beyond_rent: float  # what every layout is proven to cost more than its land and floors
     wall: Triple
     wall_node: Annotated[Array[Index], 2]  # the origin, unless a range of sides lets the wall move
     wall_price: Triple

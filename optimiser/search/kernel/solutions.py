@@ -14,6 +14,14 @@ def copy_solution(problem: Problem, source: Solution, target: Solution) -> None:
 
 
 @compiled
+def gap_between(problem: Problem, one: int, other: int) -> float:
+    """The gap between two bodies or two sections. It is far below zero if they may overlap."""
+    if one >= problem.body_count:
+        return problem.section_gap[(one - problem.body_count) * problem.section_count + other - problem.body_count]
+    return problem.gap[problem.body[one].gap_class * problem.class_count + problem.body[other].gap_class]
+
+
+@compiled
 def reach_of(problem: Problem, index: int, rotation: int, axis: int) -> tuple[float, float]:
     """From where to where a body reaches along a level axis, measured from its item's centre."""
     body = problem.body[index]

@@ -11,7 +11,7 @@ from plotplan.optimiser.search.kernel.conflicts import shortlist_land, shortlist
 from plotplan.optimiser.search.kernel.costs import evaluate
 from plotplan.optimiser.search.kernel.distances import update_distances
 from plotplan.optimiser.search.kernel.exposures import note_least_exposures
-from plotplan.optimiser.search.kernel.land_range import least_side
+from plotplan.optimiser.search.kernel.land_range import least_rent, least_side
 from plotplan.optimiser.search.kernel.network import is_full
 from plotplan.optimiser.search.kernel.nodes import create_nodes, read_solution
 from plotplan.optimiser.search.kernel.overlaps import scan, watch_movers, watch_neighbours
@@ -44,7 +44,7 @@ def _take_leaf(problem: Problem, tree: Tree, bound: float) -> None:
 
 
 @compiled
-def _push_children(tree: Tree) -> None:
+def _push_children(tree: Tree, inherited: float) -> None:
     """The child with the least bound goes on top."""
     branching = tree.branching
     for _ in range(branching.chosen.count):
@@ -55,7 +55,7 @@ def _push_children(tree: Tree) -> None:
         branch, choice = tree.open[tree.open_count], worst.choice
         tree.open_count += 1
         set_choice(branch.choice, choice.kind, choice.one, choice.other, choice.disjunct)
-        branch.depth, branch.bound, worst.bound = tree.depth, worst.bound, -math.inf
+        branch.depth, branch.bound, worst.bound = tree.depth, max(worst.bound, inherited), -math.inf
 
 
 @compiled
@@ -81,9 +81,10 @@ def _expand(problem: Problem, tree: Tree, inherited: float) -> None:
             _take_leaf(problem, tree, own)
         if bound < lp.net.cutoff:
             if lp.exact and is_free:
-                shortlist_land(problem, tree, lp.net.cutoff - own, is_leaf)
-            choose_children(problem, tree, bound)
-            _push_children(tree)
+                room = lp.net.cutoff - max(own, least_rent(problem, lp) + lp.beyond_rent)
+                shortlist_land(problem, tree, room, is_leaf)
+            choose_children(problem, tree, own)
+            _push_children(tree, bound)
         return
 
 

@@ -75,16 +75,17 @@ def fresh_energy(plant, problem, annealer):
     return cost + WEIGHT * penalty
 
 
-@pytest.mark.parametrize("seed", range(12))
-def test_the_accepted_increments_add_up_to_the_change_of_the_whole_energy(seed):
+@pytest.mark.parametrize(("seed", "items", "side"), [*((seed, 16, 20) for seed in range(12)), (0, 110, 70)])
+def test_the_accepted_increments_add_up_to_the_change_of_the_whole_energy(seed, items, side):
+    """The largest plant has its bodies in bundles."""
     wait_for_kernel(Request())
-    plant = random_plant(seed, items=16, site_rules=seed % 3 > 0)
+    plant = random_plant(seed, items=items, site_rules=seed % 3 > 0)
     problem = encode(plant)
     incumbent = Incumbent(problem, lambda: math.inf, lambda: None)
     local = LocalSearch(problem, NeighbourhoodSearch.zeros(), incumbent, np.random.default_rng(seed))
-    outline, annealer = Outline(24, 20, plant.site.floors), local.annealer
+    outline, annealer = Outline(1.2 * side, side, plant.site.floors), local.annealer
     local.scatter(outline)
-    steps = local.anneal(outline, 4e4, CoolingSchedule(1, 0.1, WEIGHT, WEIGHT, odds=(1,) * 7))
+    steps = local.anneal(outline, 2500 * items, CoolingSchedule(1, 0.1, WEIGHT, WEIGHT, odds=(1,) * 8))
     fresh, summed = np.array([(fresh_energy(plant, problem, annealer), annealer["energy_change"]) for _ in steps]).T
     assert np.ptp(fresh) > 0.02 * fresh[0]
     assert fresh - fresh[0] == pytest.approx(summed - summed[0], abs=1e-4 * fresh[0])

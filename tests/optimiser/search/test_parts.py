@@ -61,7 +61,7 @@ def test_a_block_plan_costs_what_its_layout_does(laid_out):
     plant, problem, local, start = laid_out
     random = np.random.default_rng(0)
     blocks = BlockSearch(problem, OutlineRace(problem, Lands(problem), random), local, Variants(), random)
-    plans = [finished(blocks.arrange(start, 1e6, afresh=number > 0)) for number in range(8)]
+    plans = [plan for afresh in (False, True) for plan in finished(blocks.arrange(start, 1e6, afresh))]
     layouts = [decode(plant, plan.places, plan.land) for plan in plans]
     assert len({round(plan.cost) for plan in plans}) > 4
     for plan, layout in zip(plans, layouts, strict=True):
