@@ -43,6 +43,7 @@ class PrimalHeuristics:
         self._is_packed = lands.fullness > ROUNDS.packed
         self._parts, self._splits = parts, splits_into_sections(problem) and not self._is_packed
         self._has_windows = self._count >= WINDOWS.fewest_items and not (problem["section_count"] or self._is_packed)
+        self._shuffle_heat = 1.0
         self._drawing: np.ndarray | None = None
 
     def repair(self, places: np.ndarray, land: tuple[float, float]) -> Steps:
@@ -135,9 +136,15 @@ class PrimalHeuristics:
             yield from self._local.improve(outline, work, heat, WALLS.hard if self._is_packed else WALLS.soft)
 
     def _shuffle(self, work: float) -> Steps:
-        """On a plot that is all but full, items can only trade places. Anneal the best layout with no overlaps."""
+        """On a plot that is all but full, items can only trade places. Anneal the best layout with no overlaps.
+
+        The heat follows that at which the layout just melts: it rises if the same one comes back, and falls otherwise.
+        """
         if best := self._incumbent.best:
             self._local.places, outline = best.places.copy(), self._race.outline_of(best)
-            hot = RIGID.hot * math.exp(self._random.uniform(-ROUNDS.shuffle_luck, ROUNDS.shuffle_luck))
-            yield from self._local.anneal(outline, work, replace(RIGID, hot=hot))
+            heat, luck = self._shuffle_heat, math.exp(ROUNDS.shuffle_luck * self._random.random() ** 2)
+            schedule = replace(RIGID, hot=luck * heat * RIGID.hot, cold=math.sqrt(luck) * heat * RIGID.cold)
+            yield from self._local.anneal(outline, work, schedule)
             self._local.legalise(outline, WALLS.hard)
+            is_same = math.isclose(self._local.cost, best.cost, rel_tol=ROUNDS.same_cost)
+            self._shuffle_heat = np.clip(self._shuffle_heat * ROUNDS.shuffle_steps[is_same], *ROUNDS.shuffle_heats)

@@ -26,6 +26,7 @@ class Sharing:
     proof_gained: float = 0.6  # by a provable plant over time: there is less left to find, and more to prove
     patience: float = 200 * WORK_PER_SECOND  # by which it has gained all that
     small: int = 20  # items up to which the heuristics soon have nothing left to find
+    hopeless_gap: float = 0.5  # unless its gap is wider than this
     most_proof: float = 0.95  # such a plant gets this, times the share of all work that has found nothing better
     subplants: float = 0.1
     fewest_for_subplants: int = 13  # items
@@ -102,7 +103,7 @@ class CoolingSchedule:
 
 
 # On a plot that is all but full, no overlap is allowed, so that items trade places.
-RIGID = CoolingSchedule(0.7, 0.02, 1e3, 1e3, odds=(0.3, 1, 4, 0.1, 1, 0, 1, 1))
+RIGID = CoolingSchedule(0.3, 0.04, 1e3, 1e3, odds=(0.1, 0.4, 4, 0.05, 1, 0, 1, 1))
 
 
 # From a drawing of the plant's graph, whose broad shape more heat would destroy.
@@ -182,7 +183,10 @@ class Rounds:
     packed: float = 0.9  # the fullness of the largest land from which items can only trade places
     shuffles: int = 4
     shuffle_share: float = 6  # of a run's work
-    shuffle_luck: float = 1.5
+    shuffle_luck: float = 3  # the most of the logarithm of a factor on their heat; a row needs it to change its order
+    shuffle_steps: tuple[float, float] = (0.8, 1.8)  # on that heat: after another layout, and after the same
+    shuffle_heats: tuple[float, float] = (0.1, 30)
+    same_cost: float = 5e-4
 
 
 @dataclass(frozen=True)

@@ -84,7 +84,7 @@ class Prover:
             share += provable * SHARING.proof_gained * min(1.0, spent / SHARING.patience)
         if cutoff < self._improved[0]:
             self._improved = cutoff, spent
-        if math.isinf(gap):
+        if gap > SHARING.hopeless_gap:
             return share
         staleness = (spent - self._improved[1]) / (spent + 1)
         return max(share, SHARING.most_proof * staleness * (count <= SHARING.small))

@@ -95,6 +95,17 @@ class _Links:
             link, forward = self._link(step.lower, step.upper)
             link.stacked = 1 if forward else -1
 
+    def settle_rises(self, problem: Problem) -> None:
+        """Between two items that each have one floor to start on, the rise is a fixed cost."""
+        items = problem["item"][: problem["all_count"]]
+        is_settled = (items["lowest"] == items["highest"]).tolist()
+        levels = (problem["level"][items["lowest"]] if self._storey is None else items["lowest"]).tolist()
+        for (one, other), link in self.by_ends.items():
+            while is_settled[one] and is_settled[other] and link.hinges:
+                knee, (below, above) = link.hinges.popitem()
+                past = levels[other] - levels[one] - knee
+                self.fixed_cost += max(above * past, -below * past)
+
 
 def encode_links(problem: Problem, plant: Plant) -> None:
     links = _Links(problem, plant)
@@ -106,6 +117,7 @@ def encode_links(problem: Problem, plant: Plant) -> None:
         links.add_fall(fall)
     for step in plant.primitives[Above]:
         links.add_stack(step)
+    links.settle_rises(problem)
     rows, hinges, detours = list[tuple](), list[tuple](), list[tuple]()
     for ends, link in links.by_ends.items():
         first_hinge, first_detour = len(hinges), len(detours)
