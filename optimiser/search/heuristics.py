@@ -17,7 +17,7 @@ from plotplan.optimiser.search.kernel.problem import Problem
 from plotplan.optimiser.search.lands import Lands
 from plotplan.optimiser.search.local_search import LocalSearch, Outline, Steps
 from plotplan.optimiser.search.outlines import OutlineRace
-from plotplan.optimiser.search.parameters import DRAWING, RIGID, ROUNDS, WALLS, WINDOWS
+from plotplan.optimiser.search.parameters import DRAWING, RIGID, ROUNDS, WALLS, WINDOWS, YIELDING
 from plotplan.optimiser.search.part_search import PartSearch
 from plotplan.optimiser.search.population import Population
 from plotplan.optimiser.search.sections import SectionSearch, splits_into_sections
@@ -65,10 +65,10 @@ class PrimalHeuristics:
         if self._count >= DRAWING.fewest_items and not self._problem["section_count"]:
             yield from self._draw(self._race.untried(), work / 2)
         while not (self._incumbent.best and self._splits):
-            yield from self._round(work)
+            yield from self._packed_round(ROUNDS.packed_runs * work) if self._is_packed else self._round(work)
             work = min(ROUNDS.growth * work, self._longest_run)
             if self._work_left() < ROUNDS.runs_left * work and work < self._longest_run and not self._is_packed:
-                yield from self._run(self._race.leading(), ROUNDS.last_run_share * self._work_left())
+                yield from self._run(self._race.leading()[0], ROUNDS.last_run_share * self._work_left())
                 while True:
                     yield from self._rework(ROUNDS.rework_share * work)
         sections = SectionSearch(
@@ -77,19 +77,35 @@ class PrimalHeuristics:
         yield from sections.search(self._work_left)
 
     def _round(self, work: float) -> Steps:
-        for number in range(ROUNDS.untried + ROUNDS.leading):
-            if number and self._work_left() < ROUNDS.fewest_runs_left * work:
-                break
-            if number < ROUNDS.untried:
-                if (outline := self._race.untried()) != self._race.leading() or not number:
-                    yield from self._run(outline, ROUNDS.untried_share * work)
-            else:
-                yield from self._run(self._race.leading(self._random.random() ** 2), work)
-        for _ in range(ROUNDS.shuffles if self._is_packed else 0):
-            yield from self._shuffle(min(ROUNDS.shuffle_share * work, self._work_left()))
-        for _ in range(ROUNDS.reworks):
-            yield from self._rework(min(ROUNDS.rework_share * work, self._work_left() / 3))
-        yield from self._shrink(min(ROUNDS.rework_share * work, self._work_left() / 3))
+        last = None
+        for _ in range(ROUNDS.untried):
+            if last and self._work_left() < ROUNDS.fewest_runs_left * work:
+                return
+            if (outline := self._race.untried()) != last:
+                yield from self._run(last := outline, ROUNDS.untried_share * work)
+        for _ in range(ROUNDS.leading):
+            if self._work_left() > ROUNDS.fewest_runs_left * work:
+                yield from self._follow_up(work)
+        yield from self._rework(min(ROUNDS.rework_share * work, self._work_left() / 3))
+
+    def _follow_up(self, work: float) -> Steps:
+        """On an outline that has done well: start afresh, reheat its layout, or work that into a smaller land."""
+        (outline, layout), draw = self._race.leading(self._random.exponential()), self._random.random()
+        if layout is None or draw < ROUNDS.afresh:
+            yield from self._run(outline, work)
+            return
+        if draw < ROUNDS.afresh + ROUNDS.shrink:
+            land = self._race.shortened(layout.land, int(self._random.integers(2))) or layout.land
+            outline = Outline(*land, outline.floors)
+        self._local.places = layout.places.copy()
+        yield from self._reheat(outline, work := ROUNDS.rework_share * work)
+        self._race.note(outline, work, self._local.cost, self._local.best)
+
+    def _packed_round(self, work: float) -> Steps:
+        yield from self._run(self._race.untried(), min(work, self._work_left()))
+        for _ in range(ROUNDS.shuffles):
+            yield from self._shuffle(min(work, self._work_left()))
+        yield from self._rework(min(ROUNDS.rework_share * work, self._work_left() / 3))
 
     def _draw(self, outline: Outline, work: float) -> Steps:
         """Later runs start from a drawing of the graph. It knows no site, so there it must beat a random start."""
@@ -105,18 +121,12 @@ class PrimalHeuristics:
 
     def _run(self, outline: Outline, work: float) -> Steps:
         if self._drawing is None:
-            yield from self._local.restart(outline, work)
+            is_yielding = self._is_packed and not self._problem["section_count"] and self._incumbent.best is not None
+            yield from self._local.restart(outline, work, schedule=YIELDING if is_yielding else None)
         else:
             yield from self._local.restart_from(self._drawing, outline, work)
         self._race.note(outline, work, self._local.cost, self._local.best)
         self._race.note_layout(self._incumbent.best)
-
-    def _shrink(self, work: float) -> Steps:
-        best = self._incumbent.best
-        if best and (land := self._race.shortened(best.land, int(self._random.integers(2)))):
-            self._local.places, outline = best.places.copy(), Outline(*land, self._race.outline_of(best).floors)
-            yield from self._reheat(outline, work)
-            self._race.note(outline, work, self._local.cost, self._local.best)
 
     def _rework(self, work: float) -> Steps:
         if self._has_windows:

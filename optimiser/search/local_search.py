@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -17,11 +18,12 @@ from plotplan.optimiser.search.kernel.problem import FLOOR, TOWER, Problem
 from plotplan.optimiser.search.parameters import (
     DRAWING,
     DRAWN,
+    PLAIN,
     ROUNDS,
     WALKING,
     WALLS,
     CoolingSchedule,
-    cooling_schedule,
+    sectioned,
 )
 
 Steps = Iterator[None]
@@ -79,17 +81,22 @@ class LocalSearch:
     def count_work(self, work: float) -> None:
         self._net["work"] += int(work)
 
-    def restart(self, outline: Outline, work: float, cooled: float = 0.0) -> Steps:
+    def restart(
+        self, outline: Outline, work: float, cooled: float = 0.0, schedule: CoolingSchedule | None = None
+    ) -> Steps:
         """One whole run. Past the share `cooled` of its schedule, the annealing goes on from the present places."""
-        has_sections = bool(self._problem["section_count"])
-        share = ROUNDS.annealing_share[not has_sections]
+        schedule = schedule or (sectioned(self._count) if self._problem["section_count"] else PLAIN)
         if not cooled:
             self.scatter(outline)
-        schedule = cooling_schedule(self._count, has_sections, math.exp(self._random.uniform(*ROUNDS.luck)))
-        yield from self.anneal(outline, work * share, schedule, cooled)
+        luck = math.exp(self._random.uniform(*ROUNDS.luck))
+        yield from self._run_through(outline, work, replace(schedule, hot=luck * schedule.hot), cooled)
+
+    def _run_through(self, outline: Outline, work: float, schedule: CoolingSchedule, cooled: float = 0.0) -> Steps:
+        yield from self.anneal(outline, work * schedule.annealing_share, schedule, cooled)
         if self.legalise(outline):
-            heat, walls = (1.0, WALLS.soft) if has_sections else (WALKING.tight_heat, WALLS.firm)
-            yield from self.improve(outline, work * (1 - share), heat, walls)
+            yield from self.improve(
+                outline, work * (1 - schedule.annealing_share), schedule.search_heat, schedule.walls
+            )
 
     def restart_from(self, centres: np.ndarray, outline: Outline, work: float) -> Steps:
         """One whole run from a drawing, which is mirrored at random and fitted to the outline."""
@@ -100,9 +107,7 @@ class LocalSearch:
         stretch = (room - self._side).clip(0) / np.ptp(spots, axis=0).clip(self._side)
         spots = room / 2 + spots * stretch.clip(max=DRAWING.most_stretch)
         self.places["at"][: self._count, :FLOOR] = np.where(items["fixed"], items["fixed_at"], spots[items["leader"]])
-        yield from self.anneal(outline, work * DRAWING.annealing_share, DRAWN)
-        if self.legalise(outline):
-            yield from self.improve(outline, work * (1 - DRAWING.annealing_share), DRAWING.heat)
+        yield from self._run_through(outline, work, DRAWN)
 
     def merge(self, layout: Snapshot, earlier: Snapshot, free: np.ndarray, places: np.ndarray) -> Snapshot | None:
         """A layout with other places for some items, which were found in an earlier one. The rest stands still."""

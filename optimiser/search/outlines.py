@@ -5,7 +5,7 @@ fits it. That chance falls with the room that it has less than the best layout, 
 """
 
 import math
-from collections import deque
+from collections import Counter, deque
 from typing import NamedTuple
 
 import numpy as np
@@ -42,6 +42,8 @@ class OutlineRace:
         self._best: Snapshot | None = None
         self._least_lines = math.inf  # of what any run has cost beyond its rent
         self._costs: dict[Outline, float] = {}
+        self._layouts: dict[Outline, Snapshot] = {}
+        self._turns: Counter[Outline] = Counter()  # that each has had as a leader
         self._runs: deque[Run] = deque(maxlen=RACING.remembered)
 
     def roomy(self) -> Outline:
@@ -63,15 +65,20 @@ class OutlineRace:
             outline = self.outline_of(found)
             self._least_lines = min(self._least_lines, found.cost - float(self._rent(outline.area, outline.floors)))
             self._costs[outline] = min(found.cost, self._costs.get(outline, math.inf))
+            self._layouts[outline] = min(found, self._layouts.get(outline, found), key=lambda each: each.cost)
             self._best = self._best if self._best and self._best.cost <= found.cost else found
 
-    def leading(self, rank: float = 0) -> Outline:
-        """One of those that have done best. The higher the rank, from 0 to 1, the further it may be behind."""
+    def leading(self, optimism: float = 0.0) -> tuple[Outline, Snapshot | None]:
+        """The one that promises most, with its best layout. One that has had few turns may be a little behind."""
         if not self._costs:
-            return self.untried()
-        limit = min(self._costs.values()) * (1 + rank * RACING.behind)
-        near = [outline for outline, cost in self._costs.items() if cost <= limit]
-        return near[self._random.integers(len(near))]
+            return self.untried(), None
+
+        def promise(outline: Outline) -> float:
+            return self._costs[outline] * (1 - optimism * RACING.behind / math.sqrt(1 + self._turns[outline]))
+
+        outline = min(self._costs, key=promise)
+        self._turns[outline] += 1
+        return outline, self._layouts.get(outline)
 
     def untried(self) -> Outline:
         """One that may beat the best layout, and has not been tried enough to tell."""
@@ -81,6 +88,7 @@ class OutlineRace:
         floors = self._floors[np.abs(self._floors - best.floors) <= RACING.floor_reach, None]
         room = self._areas - math.log(best.area) + RACING.floor_power * np.log(floors / best.floors)
         fits = room.clip(max=0) / RACING.spread(self._count, len(self._runs)) - room.clip(0) / RACING.wide
+        fits -= np.abs(np.abs(self._aspects) - abs(math.log(best.length / best.width))) * RACING.aspect_weight
         saving = cost - self._least_lines * (1 - RACING.hope) - self._rent(np.exp(self._areas), floors)
         # The largest of logarithms plus Gumbel's noise is a draw by those odds.
         odds = (np.log(saving.clip(TINY * (cost + 1))) + fits + self._random.gumbel(size=fits.shape)).ravel()
@@ -101,10 +109,10 @@ class OutlineRace:
     def _failures(self, lands: np.ndarray, floors: np.ndarray, best: float) -> np.ndarray:
         """For each outline, how much the runs on those like it, or with a little more room, tell against it."""
         area, aspect, run_floors, work, cost = np.array(self._runs).T[:, :, None]
-        miss = ((cost - best) / (RACING.poor * best + TINY)).clip(RACING.least_miss, 1) * np.sqrt(work / work.max())
+        miss = ((cost - best) / (RACING.poor * best + TINY)).clip(*RACING.misses) * np.sqrt(work / work.max())
         more = self._areas[lands] - area + RACING.floor_power * np.log(floors / run_floors)
         apart = (more / np.where(more > 0, *RACING.room_reach) / RACING.spread(self._count, math.inf)) ** 2
-        apart += ((self._aspects[lands] - aspect) / RACING.aspect_reach) ** 2
+        apart += ((self._aspects[lands] - aspect) / RACING.aspect_reach) ** 2 / miss.clip(1)
         apart += (floors != run_floors) * RACING.other_floors
         weight = np.exp(-apart) + (apart < TINY) * RACING.own_weight
         return RACING.deterrence * np.log1p((miss * weight).sum(axis=0))

@@ -5,7 +5,7 @@ to move a typical item by its own size. All were tuned on the published plants a
 """
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 WORK_PER_SECOND = 1e8  # about what one core does; also the unit of a work limit
 
@@ -19,18 +19,18 @@ class Sharing:
     small_gap: float = 0.04
     fair_gap: float = 0.1
     proof_at_small_gap: float = 0.88
-    proof_at_fair_gap: float = 0.65  # also in the first second
+    proof_at_fair_gap: tuple[float, float] = (0.65, 0.25)  # small, and provable; also in the first second
     proof_at_first: float = 0.85  # until the other bounds begin
     proof_without_layout: tuple[float, float] = (0.4, 0.1)  # with a chance of a proof, and with none
     proof_at_wide_gap: tuple[float, float, float] = (0.1, 0.03, 0.005)  # provable, up to large, and larger
-    proof_gained: float = 0.6  # by a provable plant over time: there is less left to find, and more to prove
-    patience: float = 200 * WORK_PER_SECOND  # by which it has gained all that
+    proof_gained: float = 0.85  # by a provable plant over time: there is less left to find, and more to prove
+    patience: float = 40 * WORK_PER_SECOND  # by which it has gained all that
     small: int = 20  # items up to which the heuristics soon have nothing left to find
     hopeless_gap: float = 0.5  # unless its gap is wider than this
     most_proof: float = 0.95  # such a plant gets this, times the share of all work that has found nothing better
-    subplants: float = 0.1
+    subplants: tuple[float, float] = (0.1, 0.03)  # at a wide gap, and at a small one
     fewest_for_subplants: int = 13  # items
-    deepening: tuple[float, float] = (0.1, 0.04)  # at a wide gap, and at a small one
+    deepening: tuple[float, float] = (0.1, 0.04)  # likewise
     urgent: float = 0.5  # of the tree's share, while it waits for the least areas of sections
     bounds_from: float = 0.3 * WORK_PER_SECOND  # many proofs end before that
     prepare_from: tuple[float, float] = (1e6, bounds_from)  # likewise, for a small plant: with no layout, and with one
@@ -91,38 +91,6 @@ class SubplantBounds:
 
 
 @dataclass(frozen=True)
-class CoolingSchedule:
-    """An anneal's first and last temperature and penalty weight, and the odds of each kind of move."""
-
-    hot: float
-    cold: float
-    first_weight: float
-    last_weight: float
-    odds: tuple[float, ...]
-    wall_weight: float = 1  # on the penalty of overhang, against that of overlap
-
-
-# On a plot that is all but full, no overlap is allowed, so that items trade places.
-RIGID = CoolingSchedule(0.3, 0.04, 1e3, 1e3, odds=(0.1, 0.4, 4, 0.05, 1, 0, 1, 1))
-
-
-# From a drawing of the plant's graph, whose broad shape more heat would destroy.
-DRAWN = CoolingSchedule(0.38, 0.017, 0.25, 27, odds=(3.2, 1, 0.15, 0.9, 0.1, 2, 0, 0), wall_weight=3)
-
-
-# With soft walls, an item that needs wide gaps would rather leave than have room made for it.
-PLAIN = CoolingSchedule(1.8, 0.025, 1.0, 20, odds=(4, 1, 1.2, 0.7, 0.9, 2.5, 0, 0), wall_weight=18)
-SECTIONED = CoolingSchedule(2, 0.06, 0.6, 100, odds=(4, 1.5, 0.6, 0.7, 0.6, 2, 1, 0.2), wall_weight=8)
-
-
-def cooling_schedule(items: int, has_sections: bool, luck: float) -> CoolingSchedule:
-    """Sections need more heat to sort themselves, the more items they have. `luck` varies it from run to run."""
-    if has_sections:
-        return replace(SECTIONED, hot=luck * SECTIONED.hot * min(1 + items / 36, 4))
-    return replace(PLAIN, hot=luck * PLAIN.hot)
-
-
-@dataclass(frozen=True)
 class Walls:
     """The price of overhang, in multiples of what more room would cost."""
 
@@ -134,6 +102,38 @@ class Walls:
     room_in_pull: float = 0.2  # a square metre costs its rent, and this share of a typical item's pull per side
     overhang_in_pull: float = 0.4
     floor_in_sides: float = 3  # a floor too many costs as much as overhanging by so many typical sides
+
+
+@dataclass(frozen=True)
+class CoolingSchedule:
+    """An anneal's first and last temperature and penalty weight, and the odds of each kind of move."""
+
+    hot: float
+    cold: float
+    first_weight: float
+    last_weight: float
+    odds: tuple[float, ...]
+    wall_weight: float = 1  # on the penalty of overhang, against that of overlap
+    annealing_share: float = 0.9  # of a run; neighbourhood search gets the rest,
+    search_heat: float = 0.7  # at this heat
+    walls: float = Walls.firm  # and within these walls
+
+
+# With soft walls, an item that needs wide gaps would rather leave than have room made for it.
+PLAIN = CoolingSchedule(1.8, 0.025, 1.5, 20, odds=(4, 1, 1.2, 0.7, 0.9, 2.5, 0, 0), wall_weight=18)
+
+# From a drawing of the plant's graph, whose broad shape more heat would destroy.
+DRAWN = CoolingSchedule(0.38, 0.017, 0.25, 27, (3.2, 1, 0.15, 0.9, 0.1, 2, 0, 0), 3, 0.92, walls=Walls.soft)
+
+# On a plot that is all but full, items must either pass through each other and the walls, or trade places.
+YIELDING = CoolingSchedule(0.3, 0.03, 0.08, 28, (4, 3, 1, 0.35, 0.3, 0, 0, 0), 1, 0.6, 1.0, Walls.soft)
+RIGID = CoolingSchedule(0.3, 0.04, 1e3, 1e3, odds=(0.1, 0.4, 4, 0.05, 1, 0, 1, 1))
+
+
+def sectioned(items: int) -> CoolingSchedule:
+    """Sections need more heat to sort themselves, the more items they have."""
+    odds = 4, 1.5, 0.6, 0.7, 0.6, 2, 1, 0.2
+    return CoolingSchedule(min(2 + items / 18, 8), 0.06, 0.6, 100, odds, 8, 0.75, 1.0, Walls.soft)
 
 
 @dataclass(frozen=True)
@@ -151,7 +151,6 @@ class Walking:
     merging_work: float = 2e4  # for each item that has a new place
     fewest_search_steps: int = 8
     search_temperature: float = 0.22
-    tight_heat: float = 0.7  # times that, in a part whose walls must hold
     search_cooling: float = 0.05  # the last temperature as a share of the first
 
 
@@ -167,22 +166,22 @@ class Rounds:
     many_items: int = 60  # beyond it the first round grows with the square
     growth: float = 1.8  # of the work, from round to round
     longest_run: float = 6e4  # times items to the power 1.5; past it, several runs beat one longer one
-    untried: int = 8  # runs in a round on outlines that may be better,
-    leading: int = 2  # and on those that have done best
-    untried_share: float = 0.5  # of a run's work
-    annealing_share: tuple[float, float] = (0.75, 0.9)  # of a run: with sections, and without
-    luck: tuple[float, float] = (-0.3, 0.5)  # the range of the logarithm of the factor on the heat
+    untried: int = 10  # runs in a round on outlines that may be better,
+    leading: int = 8  # and on those that have done best
+    afresh: float = 0.2  # the chance that one of these starts afresh,
+    shrink: float = 0.45  # and that it aims at a smaller land
+    untried_share: float = 0.35  # of a run's work
+    luck: tuple[float, float] = (-0.8, 0.4)  # the range of the logarithm of the factor on the heat
     fewest_runs_left: int = 5  # for a round to go on
-    reworks: int = 2  # of the best layout in a round
-    rework_share: float = 0.5  # of a run's work
-    reheat: tuple[float, float] = (0.8, 0.3)  # the chance that they anneal: without sections, and with
-    cooled: tuple[float, float] = (0.15, 0.7)  # the share of the schedule that they then skip
-    rework_heat: tuple[float, float] = (0.3, 1.5)  # or else that of their neighbourhood search
+    rework_share: float = 0.4  # of a run's work, for one that starts from a layout
+    reheat: tuple[float, float] = (0.8, 0.3)  # the chance that it anneals: without sections, and with
+    cooled: tuple[float, float] = (0.15, 0.7)  # the share of the schedule that it then skips
+    rework_heat: tuple[float, float] = (0.3, 1.5)  # or else that of its neighbourhood search
     runs_left: int = 10  # with more than these to go, it is too early for the last run
     last_run_share: float = 0.6
     packed: float = 0.9  # the fullness of the largest land from which items can only trade places
     shuffles: int = 4
-    shuffle_share: float = 6  # of a run's work
+    packed_runs: float = 6  # times as long as others
     shuffle_luck: float = 3  # the most of the logarithm of a factor on their heat; a row needs it to change its order
     shuffle_steps: tuple[float, float] = (0.8, 1.8)  # on that heat: after another layout, and after the same
     shuffle_heats: tuple[float, float] = (0.1, 30)
@@ -198,18 +197,19 @@ class Racing:
     larger: float = 1.3  # on the area, for each run while there is no layout
     floor_power: float = 0.5  # that share
     floor_reach: int = 2  # from those of the best layout
-    hope: float = 0.04  # the share by which lines may yet get cheaper
+    hope: float = 0.02  # the share by which lines may yet get cheaper
     wide: float = 0.5  # more room than the best layout has, at which the odds are divided by e
     drawn: int = 200  # outlines, before the failures count
     remembered: int = 300  # runs
-    poor: float = 0.03  # above the best cost, from which a run has wholly failed
-    least_miss: float = 0.15  # what even the best run tells against its outline
-    aspect_reach: float = 0.35  # of a failure, in the logarithm of the aspect,
-    room_reach: tuple[float, float] = (0.4, 3)  # in spreads of more room and of less,
+    aspect_weight: float = 0.25  # on the logarithm of the odds, for each unit by which that of the aspect differs
+    poor: float = 0.06  # above the best cost, at which a run counts as one failure
+    misses: tuple[float, float] = (0.15, 6)  # the least that a run counts as, and the most
+    aspect_reach: float = 0.3  # of one failure, in the logarithm of the aspect,
+    room_reach: tuple[float, float] = (0.3, 3)  # in spreads of more room and of less,
     other_floors: float = 1.5  # and the square of the reaches that another number of floors is away
     own_weight: float = 2  # added for a failure on the very outline
     deterrence: float = 2  # the power with which failures lower the odds
-    behind: float = 0.012  # the share by which a leading outline may be dearer than the best
+    behind: float = 0.015  # the share that an outline is expected to gain from its turns as a leader
     shortening: float = 0.03  # the most of a side by which a land is shortened at once, unless its steps are longer
     shape_tolerance: float = 0.02  # on the logarithm of the area, in looking for other shapes
     area_weight: float = 6  # against the aspect, in finding the nearest allowed land
@@ -323,9 +323,7 @@ class Drawing:
     """The drawing of a large plant's graph."""
 
     fewest_items: int = 100
-    annealing_share: float = 0.92  # of a run
     most_stretch: float = 1.9  # of the drawing, where the land has room
-    heat: float = 0.7  # of the neighbourhood search
     runs_to_compare: float = 25  # that must be affordable before two are spent on comparing starts
     passes: int = 12  # over all pairs
     last_step: float = 0.3

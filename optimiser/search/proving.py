@@ -64,24 +64,24 @@ class Prover:
         if self._has_subplants and self._subplants.is_urgent and provable:
             return np.array([tree * (1 - SHARING.urgent), tree * SHARING.urgent, 0.0])
         is_wide = gap > SHARING.small_gap
-        subplants = SHARING.subplants * (self._has_subplants and is_wide and not (early and provable))
+        subplants = SHARING.subplants[not is_wide] * self._has_subplants
         deepening = SHARING.deepening[not is_wide] * provable
         return np.array([min(tree, SHARING.most_proof - subplants - deepening), subplants, deepening])
 
     def _tree_share(self, gap: float, spent: float, early: bool) -> float:
         count, cutoff = self._count, self._incumbent.cutoff
         provable, has_chance = count <= SHARING.provable, count <= 2 * SHARING.provable
+        gained = provable * SHARING.proof_gained * min(1.0, spent / SHARING.patience)
         if gap < SHARING.small_gap and has_chance:
             share = SHARING.proof_at_small_gap
         elif provable and spent < SHARING.bounds_from and math.isfinite(gap):
             share = SHARING.proof_at_first
         elif provable and (gap < SHARING.fair_gap or early):
-            share = SHARING.proof_at_fair_gap
+            share = max(SHARING.proof_at_fair_gap[count > SHARING.small], gained)
         elif math.isinf(gap):
             share = SHARING.proof_without_layout[not has_chance]
         else:
-            share = SHARING.proof_at_wide_gap[(not provable) + (count > SHARING.large)]
-            share += provable * SHARING.proof_gained * min(1.0, spent / SHARING.patience)
+            share = max(SHARING.proof_at_wide_gap[(not provable) + (count > SHARING.large)], gained)
         if cutoff < self._improved[0]:
             self._improved = cutoff, spent
         if gap > SHARING.hopeless_gap:

@@ -46,7 +46,7 @@ def test_an_outline_that_has_failed_is_tried_less():
     for _ in range(3):
         race.note(favourite, 1, 20_000, None)
     assert sum(race.untried() == favourite for _ in range(300)) < before / 3
-    assert race.leading(1) == Outline(30, 30, 1)
+    assert race.leading(1)[0] == Outline(30, 30, 1)
 
 
 def test_a_mirror_image_is_the_same_member_and_another_order_is_not():
