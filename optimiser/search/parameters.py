@@ -250,8 +250,10 @@ class Sections:
     rearrange: float = 0.35  # the chance after a pass
     polish_anyway: float = 0.15  # the chance after a pass that found nothing
     passes_kept: float = 0.3  # by a rearranged member
-    least_gain: float = 1e-4
-    resume: float = 0.7
+    least_gain: float = 1e-4  # by which a plan must beat a member that it is like
+    novelty: float = 0.04  # the share by which a plan counts as cheaper on a shape of land that has had none
+    aspect_step: float = 0.4  # between those shapes, in the logarithm
+    resume: float = 0.7  # the chance that a squeeze goes on from where the last on that land stopped
     squeezing_steps: int = 4
     ranks_per_squeeze: float = 0.6  # that a land falls behind with each try
     arranging_work: tuple[float, float] = (2, 5)  # efforts for each pair of sections: from the best, and afresh
@@ -304,7 +306,7 @@ class BlockRuns:
     squeezing_runs: int = 3
     squeezing_start: float = 0.6
     parents: int = 6
-    plans_kept: int = 24
+    plans_kept: int = 40
     warm: tuple[float, float] = (0.85, 0.5)  # the chance that a run starts from a parent: with a start, and afresh
     warm_start: tuple[float, float] = (0.2, 0.7)
     first_room: float = 1.1

@@ -1,4 +1,4 @@
-"""The plan for a large plant with sections: solve each alone, arrange them as blocks, and solve each again in place."""
+"""The plan for a large plant with sections: solve each alone, arrange them as blocks, and solve each in place."""
 
 import math
 from collections import Counter
@@ -6,7 +6,7 @@ from collections.abc import Callable, Generator
 
 import numpy as np
 
-from plotplan.optimiser.search.block_search import BlockSearch
+from plotplan.optimiser.search.block_search import BlockPlan, BlockSearch
 from plotplan.optimiser.search.encoding.blocks import members_of, section_gaps
 from plotplan.optimiser.search.encoding.parts import cut_alone
 from plotplan.optimiser.search.incumbent import Incumbent, Snapshot
@@ -21,6 +21,8 @@ from plotplan.optimiser.search.population import Member, Population
 from plotplan.optimiser.search.rooms import Rooms
 from plotplan.optimiser.search.variants import Variants
 
+ALONE, ARRANGE, SQUEEZE, IMPROVE = range(4)
+
 
 def splits_into_sections(problem: Problem) -> bool:
     items = problem["item"][: problem["item_count"]]
@@ -33,7 +35,8 @@ def splits_into_sections(problem: Problem) -> bool:
     )
 
 
-ALONE, ARRANGE, SQUEEZE, IMPROVE = range(4)
+def _shape(land: tuple[float, float]) -> int:
+    return round(abs(math.log(land[X] / land[Y])) / SECTIONS.aspect_step)
 
 
 class SectionSearch:
@@ -58,7 +61,8 @@ class SectionSearch:
         )  # to a squeeze
         self._alone: dict[int, OutlineRace] = {}
         self._squeezes: Counter[tuple[float, float]] = Counter()  # by land
-        self._unfinished: dict[tuple[float, float], np.ndarray] = {}
+        self._shapes: Counter[int] = Counter()  # block plans that were taken up
+        self._unfinished: dict[tuple[float, float], Snapshot] = {}  # by land; the cost is that of a plan, if any
         self._effort = 0.0  # the work of one run, for each item
 
     def search(self, work_left: Callable[[], float]) -> Steps:
@@ -125,43 +129,54 @@ class SectionSearch:
                     self._blocks.note(section, local.best.places[: len(members)])
 
     def _arrange(self, start: Member, afresh: bool) -> Steps:
-        """Take up the best block plan that is new, or that beats the member which it is like."""
+        """Take up a good block plan that is new, or that beats the member which it is like."""
         work = SECTIONS.arranging_work[afresh] * len(self._members) ** 2
         work = self._effort * min(work, SECTIONS.most_arranging * self._count)
         plans = yield from self._blocks.arrange(start.layout, work, afresh)
-        for plan in plans[: None if afresh else 1]:
+        for plan in sorted(plans, key=self._promise) if afresh else plans[:1]:
             alike = self._population.like(plan.land, self._centres(plan.places, plan.land))
-            if plan.cost > SECTIONS.hopeless * self._incumbent.cost:
-                return
-            if alike is None or plan.cost < alike.layout.cost * (1 - SECTIONS.least_gain):
-                layout = Snapshot(math.inf, plan.land, plan.places.copy())
-                yield from self._share_out(layout, np.ones(len(self._members), dtype=bool), must_fit=False)
+            is_new = alike is None or plan.cost < alike.layout.cost * (1 - SECTIONS.least_gain)
+            if is_new and plan.cost < SECTIONS.hopeless * self._incumbent.cost:
+                self._shapes[_shape(plan.land)] += 1
+                layout, waiting = Snapshot(plan.cost, plan.land, plan.places.copy()), np.ones(len(self._members), bool)
+                yield from self._share_out(layout, waiting, must_fit=False)
                 found = yield from self._polish(layout)
                 self._add(found, 1 if afresh else 1 + start.passes * SECTIONS.passes_kept)
+                if not found or math.prod(found.land) > math.prod(plan.land):
+                    self._unfinished[plan.land] = layout
                 return
 
+    def _promise(self, plan: BlockPlan) -> float:
+        """The variants suit the shapes of land that have had work, so a plan on another is better than it looks."""
+        return plan.cost * (1 - SECTIONS.novelty / math.sqrt(1 + self._shapes[_shape(plan.land)]))
+
     def _squeeze(self, members: list[Member]) -> Steps:
-        """Work a good member into the next shorter or narrower land, sooner into one that has had few tries."""
-        tries = [
-            (rank + SECTIONS.ranks_per_squeeze * (self._squeezes[land] + self._random.random()), land, member.layout)
+        """Work a good member into the next smaller land, or go on with a layout that does not fit its own yet."""
+        starts = [
+            (rank, land, member.layout)
             for rank, member in enumerate(members)
             for axis in (X, Y)
             if (land := self._race.shortened(member.layout.land, axis))
         ]
-        if tries:
-            _, land, layout = min(tries, key=lambda each: each[0])
-            if (places := self._unfinished.pop(land, None)) is None or self._random.random() > SECTIONS.resume:
-                places = (yield from self._blocks.squeeze(layout, land)).places
-            layout, self._squeezes[land] = Snapshot(math.inf, land, places.copy()), self._squeezes[land] + 1
-            waiting = np.ones(len(self._members), dtype=bool)
-            for _ in range(SECTIONS.squeezing_steps):
-                fitted = yield from self._share_out(layout, waiting, must_fit=True)
-                if not (fitted and waiting.any()):
-                    break
-            if waiting.any():
-                self._unfinished[land] = layout.places
-            else:
-                self._add((yield from self._polish(layout)), 1)
+        for land, each in self._unfinished.items():
+            starts.append((sum(member.layout.cost < each.cost for member in members), land, each))
+        if not starts:
+            return
+        tries = [self._squeezes[land] + self._random.random() for _, land, _ in starts]
+        ranks = np.array([rank for rank, _, _ in starts]) + SECTIONS.ranks_per_squeeze * np.array(tries)
+        _, land, start = starts[int(ranks.argmin())]
+        self._squeezes[land] += 1
+        layout = self._unfinished.pop(land, None)
+        if layout is None or (start is not layout and self._random.random() > SECTIONS.resume):
+            layout = Snapshot(math.inf, land, (yield from self._blocks.squeeze(start, land)).places)
+        waiting = np.ones(len(self._members), dtype=bool)
+        for _ in range(SECTIONS.squeezing_steps):
+            if not ((yield from self._share_out(layout, waiting, must_fit=True)) and waiting.any()):
+                break
+        if waiting.any():
+            self._unfinished[land] = layout
+        else:
+            self._add((yield from self._polish(layout)), 1)
 
     def _share_out(self, layout: Snapshot, waiting: np.ndarray, must_fit: bool) -> Generator[None, None, int]:
         """Share out the land among the sections, as they lie, and solve those in their rooms that wait or must shrink.
