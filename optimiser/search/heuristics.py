@@ -69,7 +69,7 @@ class PrimalHeuristics:
             work = min(ROUNDS.growth * work, self._longest_run)
             if self._work_left() < ROUNDS.runs_left * work and work < self._longest_run and not self._is_packed:
                 yield from self._run(self._race.leading()[0], ROUNDS.last_run_share * self._work_left())
-                while True:
+                while self._incumbent.best and not self._splits:
                     yield from self._rework(ROUNDS.rework_share * work)
         sections = SectionSearch(
             self._problem, self._race, self._local, self._parts, variants, population, self._incumbent, self._random

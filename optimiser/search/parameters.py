@@ -127,7 +127,7 @@ DRAWN = CoolingSchedule(0.38, 0.017, 0.25, 27, (3.2, 1, 0.15, 0.9, 0.1, 2, 0, 0)
 
 # On a plot that is all but full, items must either pass through each other and the walls, or trade places.
 YIELDING = CoolingSchedule(0.3, 0.03, 0.08, 28, (4, 3, 1, 0.35, 0.3, 0, 0, 0), 1, 0.6, 1.0, Walls.soft)
-RIGID = CoolingSchedule(0.3, 0.04, 1e3, 1e3, odds=(0.1, 0.4, 4, 0.05, 1, 0, 1, 1))
+RIGID = CoolingSchedule(0.3, 0.04, 1e3, 1e3, odds=(0.3, 1, 4, 0.1, 1, 0, 1, 1))
 
 
 def sectioned(items: int) -> CoolingSchedule:
@@ -180,11 +180,11 @@ class Rounds:
     runs_left: int = 10  # with more than these to go, it is too early for the last run
     last_run_share: float = 0.6
     packed: float = 0.9  # the fullness of the largest land from which items can only trade places
-    shuffles: int = 4
-    packed_runs: float = 6  # times as long as others
+    shuffles: int = 8
+    packed_runs: float = 3  # times as long as others
     shuffle_luck: float = 3  # the most of the logarithm of a factor on their heat; a row needs it to change its order
     shuffle_steps: tuple[float, float] = (0.8, 1.8)  # on that heat: after another layout, and after the same
-    shuffle_heats: tuple[float, float] = (0.1, 30)
+    shuffle_heats: tuple[float, float] = (0.3, 30)
     same_cost: float = 5e-4
 
 
@@ -193,9 +193,10 @@ class Racing:
     """The race of outlines. Room is the logarithm of the area, with a share of that of the floors."""
 
     roomy: tuple[float, float] = (5, 1.3)  # area, in multiples of the least, and aspect
-    first: tuple[tuple[float, float, float], ...] = ((1.7, 1.3, 1), (1.6, 1.6, 0.3), (1.25, 1.1, 0.7))  # and floors
+    # Those of the first outlines, and where their floors lie between the fewest and the most.
+    first: tuple[tuple[float, float, float], ...] = ((1.7, 1.3, 1), (1.6, 1.6, 0.3), (1.25, 1.1, 0.7))
     larger: float = 1.3  # on the area, for each run while there is no layout
-    floor_power: float = 0.5  # that share
+    floor_power: float = 0.5  # the share of the floors in the room
     floor_reach: int = 2  # from those of the best layout
     hope: float = 0.02  # the share by which lines may yet get cheaper
     wide: float = 0.5  # more room than the best layout has, at which the odds are divided by e
@@ -347,7 +348,6 @@ class Windows:
 
 
 PARTS, SECTIONS, BLOCK_RUNS, DRAWING, WINDOWS = Parts(), Sections(), BlockRuns(), Drawing(), Windows()
-POPULATION = Populations()
-SHARING, PROVING, DEEPENING = Sharing(), Proving(), Deepening()
+SHARING, PROVING, DEEPENING, POPULATION = Sharing(), Proving(), Deepening(), Populations()
 PACKING, SUBPLANTS = PackingBound(), SubplantBounds()
 WALLS, WALKING, ROUNDS, RACING = Walls(), Walking(), Rounds(), Racing()

@@ -15,7 +15,7 @@ from plotplan.optimiser.search.kernel.problem import FLOOR, Problem, X, Y
 from plotplan.optimiser.search.lands import Lands
 from plotplan.optimiser.search.local_search import LocalSearch, Outline, Steps
 from plotplan.optimiser.search.outlines import OutlineRace
-from plotplan.optimiser.search.parameters import PARTS, POPULATION, SECTIONS, WALLS
+from plotplan.optimiser.search.parameters import POPULATION, SECTIONS, WALLS
 from plotplan.optimiser.search.part_search import PartSearch
 from plotplan.optimiser.search.population import Member, Population
 from plotplan.optimiser.search.rooms import Rooms
@@ -87,9 +87,8 @@ class SectionSearch:
                 yield from self._squeeze(members)
             else:
                 yield from self._improve(members[0])
-            self._local.count_work(PARTS.cutting_work)
             yield
-            spent[job] += self._local.work + self._parts.work - before
+            spent[job] += self._local.work + self._parts.work - before or self._effort * self._count  # it had no task
             self._effort = max(first, min(spent.sum() / self._count / SECTIONS.runs_so_far, most))
 
     @property
