@@ -63,7 +63,7 @@ class PrimalHeuristics:
             ROUNDS.first_share * self._work_left(),
         )
         if self._count >= DRAWING.fewest_items and not self._problem["section_count"]:
-            yield from self._draw(self._race.untried(), work / 2)
+            yield from self._draw(work / 2)
         while not (self._incumbent.best and self._splits):
             yield from self._packed_round(ROUNDS.packed_runs * work) if self._is_packed else self._round(work)
             work = min(ROUNDS.growth * work, self._longest_run)
@@ -107,14 +107,14 @@ class PrimalHeuristics:
             yield from self._shuffle(min(work, self._work_left()))
         yield from self._rework(min(ROUNDS.rework_share * work, self._work_left() / 3))
 
-    def _draw(self, outline: Outline, work: float) -> Steps:
+    def _draw(self, work: float) -> Steps:
         """Later runs start from a drawing of the graph. It knows no site, so there it must beat a random start."""
         is_tied = not self._problem["slides"].all() or self._problem["offset_count"] > 0
         if is_tied and self._work_left() < DRAWING.runs_to_compare * work:
             return
         self._drawing = yield from draw_graph(self._problem, self._random, self._local.count_work)
         if is_tied:
-            yield from self._run(outline, work)
+            yield from self._run(outline := self._race.untried(), work)
             drawn = self._local.cost
             yield from self._local.restart(outline, work)
             self._drawing = self._drawing if drawn < self._local.cost else None

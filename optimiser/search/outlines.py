@@ -35,8 +35,10 @@ class OutlineRace:
         self._shapes, self._offset = 0, random.random()
         self._count, self._has_sections = int(problem["item_count"]), bool(problem["section_count"])
         fewest, self.most_floors = (int(problem["item"][end][: self._count].max()) + 1 for end in ("lowest", "highest"))
-        # With sections, the annealer prices each one's floors itself and needs no ceiling.
-        self._floors = np.arange(self.most_floors if self._has_sections else fewest, self.most_floors + 1)
+        # A ceiling can save the rent of floors, or a stair tower. With sections, the annealer prices those itself.
+        is_priced = problem["floor_price"] or problem["floor_area_price"] or self._count > problem["equipment_count"]
+        has_ceiling = is_priced and not self._has_sections
+        self._floors = np.arange(fewest if has_ceiling else self.most_floors, self.most_floors + 1)
         self._least_area, self._rent = float(self._sizes[0].prod()), lands.rent_of_area
         self._first = list(RACING.first)
         self._best: Snapshot | None = None

@@ -19,8 +19,8 @@ class Sharing:
     small_gap: float = 0.04
     fair_gap: float = 0.1
     proof_at_small_gap: float = 0.88
-    proof_at_fair_gap: tuple[float, float] = (0.65, 0.25)  # small, and provable; also in the first second
-    proof_at_first: float = 0.85  # until the other bounds begin
+    proof_at_fair_gap: tuple[float, float] = (0.65, 0.25)  # small or in the first second, and else provable
+    proof_at_first: float = 0.9  # until the other bounds begin
     proof_without_layout: tuple[float, float] = (0.4, 0.1)  # with a chance of a proof, and with none
     proof_at_wide_gap: tuple[float, float, float] = (0.1, 0.03, 0.005)  # provable, up to large, and larger
     proof_gained: float = 0.85  # by a provable plant over time: there is less left to find, and more to prove
@@ -32,7 +32,7 @@ class Sharing:
     fewest_for_subplants: int = 13  # items
     deepening: tuple[float, float] = (0.1, 0.04)  # likewise
     urgent: float = 0.5  # of the tree's share, while it waits for the least areas of sections
-    bounds_from: float = 0.3 * WORK_PER_SECOND  # many proofs end before that
+    bounds_from: float = 0.5 * WORK_PER_SECOND  # many proofs end before that
     prepare_from: tuple[float, float] = (1e6, bounds_from)  # likewise, for a small plant: with no layout, and with one
     first_proof_slice: float = 2e4
     proof_slice_growth: float = 20  # a slice is longer by the work so far divided by this

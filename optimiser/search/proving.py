@@ -77,7 +77,7 @@ class Prover:
         elif provable and spent < SHARING.bounds_from and math.isfinite(gap):
             share = SHARING.proof_at_first
         elif provable and (gap < SHARING.fair_gap or early):
-            share = max(SHARING.proof_at_fair_gap[count > SHARING.small], gained)
+            share = max(SHARING.proof_at_fair_gap[count > SHARING.small and not early], gained)
         elif math.isinf(gap):
             share = SHARING.proof_without_layout[not has_chance]
         else:

@@ -10,7 +10,7 @@ from support.trains import trains
 
 @pytest.mark.parametrize(
     ("sample", "copies", "work", "ceiling"),
-    [("cdu", 4, 1.5, 2_480_000), ("cdu-unit", 12, 3, 9_350_000)],
+    [("cdu", 4, 1.5, 2_150_000), ("cdu-unit", 12, 3, 9_200_000)],
     ids=["68 items", "204 items in sections"],
 )
 def test_a_large_plant_costs_no_more_than_its_ceiling(sample, copies, work, ceiling):
@@ -27,7 +27,7 @@ def test_a_long_chain_is_laid_out_untangled():
         equipment=[{"tag": f"V-{number}", "length": 2, "width": 2, "height": 2} for number in order],
         connections=[{"from": f"V-{number}", "to": f"V-{number + 1}", "pipe": 1} for number in range(299)],
     )
-    assert plotplan.solve(plant, time_limit=None, work_limit=2).cost.total < 1.25 * 3 * 299
+    assert plotplan.solve(plant, time_limit=None, work_limit=2).cost.total < 1.03 * 3 * 299
 
 
 @pytest.mark.parametrize("step", [2, 0.1], ids=["100 sides", "2,000 sides"])

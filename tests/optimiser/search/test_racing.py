@@ -18,9 +18,9 @@ PLACES = np.zeros(11, Place.dtype)
 ROW = np.array([(-10.0, 1), (0, 0), (10, 0)])
 
 
-def race_after_a_layout_on(land):
+def race_after_a_layout_on(land, floors=1):
     plant = plotplan.Plant(
-        site={"floor_height": 5, "floors": 1, "sides": list(range(10, 61, 5))},
+        site={"floor_height": 5, "floors": floors, "sides": list(range(10, 61, 5))},
         costs={"land": 10},
         equipment=[{"tag": f"V-{number}", "length": 4, "width": 4, "height": 2} for number in range(10)],
     )
@@ -38,6 +38,11 @@ def test_no_run_goes_to_a_land_whose_rent_leaves_nothing_to_gain():
     areas = [race.untried().area for _ in range(200)]
     assert max(areas) <= 900
     assert len(set(areas)) > 5
+
+
+def test_floors_that_cost_nothing_are_all_allowed():
+    race = race_after_a_layout_on((30.0, 30.0), floors=3)
+    assert {race.untried().floors for _ in range(50)} == {3}
 
 
 def test_an_outline_that_has_failed_is_tried_less():
