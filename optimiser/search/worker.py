@@ -54,6 +54,7 @@ class Worker:
         self._local = LocalSearch(shared.problem, self._lns, shared.incumbent, self._random)
         bounds = number == 0 and not shared.request.any_layout
         self._prover = Prover(shared.plant, shared.problem, shared.lands, shared.incumbent, shared.proof, bounds)
+        self._began = 0.0  # a large plant takes seconds to set up, which say nothing of the speed
         self._limit = shared.request.work_limit * WORK_PER_SECOND / shared.request.threads
 
     def halt(self) -> None:
@@ -62,7 +63,7 @@ class Worker:
             net["halted"] = True
 
     def work(self) -> None:
-        shared = self._shared
+        shared, self._began = self._shared, self._shared.seconds()
         heuristics = self._heuristics()
         owed = np.zeros(4)
         while not shared.is_over() and (before := self._spent()) < self._limit:
@@ -92,9 +93,8 @@ class Worker:
         left = self._limit - self._spent()
         if math.isinf(left):
             seconds, (first_work, first_seconds) = self._shared.seconds(), SHARING.assumed_start
-            left = (
-                (self._shared.request.time_limit - seconds) * (self._spent() + first_work) / (seconds + first_seconds)
-            )
+            speed = (self._spent() + first_work) / (seconds - self._began + first_seconds)
+            left = (self._shared.request.time_limit - seconds) * speed
         return max(left * float(self._shares()[HEURISTICS]), SHARING.least_left)
 
     def _heuristics(self) -> Steps:
